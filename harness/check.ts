@@ -1,14 +1,12 @@
-import type { AnyTarget } from './describe/description.js';
-import { DESCRIPTION, isTarget } from './describe/description.js';
-import { isRecord, mustBe, quote } from './describe/mistakes.js';
-import type { CheckOptions } from './options.js';
-import { optionMistakes, SCHEDULES, searchOptions } from './options.js';
-import type { Replay, Result } from './result.js';
-import { blankResult } from './search/blank-result.js';
-import { Campaign } from './search/campaign.js';
-import { amend } from './search/conclude.js';
-import { InProcessSearcher } from './search/in-process-searcher.js';
-import { unfit } from './search/unfit.js';
+import { isRecord, mustBe, quote } from './base/mistakes.js';
+import { type CheckOptions, optionMistakes, SCHEDULES, searchOptions } from './base/options.js';
+import type { Replay, Result } from './base/result.js';
+import { Coordinator } from './coordinate/coordinator.js';
+import { type AnyTarget, DESCRIPTION, isTarget } from './describe/description.js';
+import { blankResult } from './results/blank-result.js';
+import { amend } from './results/conclude.js';
+import { unfit } from './results/unfit.js';
+import { InProcessSearcher } from './searchers/in-process-searcher.js';
 
 async function run(target: AnyTarget, options: CheckOptions, replays?: Replay[]): Promise<Result> {
   const wrong = optionMistakes(options);
@@ -20,9 +18,9 @@ async function run(target: AnyTarget, options: CheckOptions, replays?: Replay[])
   const refusal = unfit(target[DESCRIPTION], settled, [...wrong, ...(replays ?? []).flatMap(replayMistakes)]);
   if (refusal) return refusal;
   const { signal, onProgress } = options;
-  const campaign = new Campaign({ replays, signal, onProgress });
-  await campaign.join(new InProcessSearcher(target[DESCRIPTION], settled, () => signal?.aborted === true));
-  return campaign.result();
+  const coordinator = new Coordinator({ replays, signal, onProgress });
+  await coordinator.join(new InProcessSearcher(target[DESCRIPTION], settled, () => signal?.aborted === true));
+  return coordinator.result();
 }
 
 function replayMistakes(stored: Replay): string[] {

@@ -2,9 +2,9 @@ export { assert, assertFixed, check, replay } from './check.js';
 export type { AnyTarget } from './describe/description.js';
 export type { OperationOptions, Target } from './describe/target.js';
 export { target } from './describe/target.js';
-export type { Faults } from './faults/faults.js';
-export type { WrapOptions } from './faults/wrap.js';
-export type { CheckOptions, Defaults, Duration, Progress } from './options.js';
+export type { Faults } from './environment/faults.js';
+export type { WrapOptions } from './faults/failure.js';
+export type { CheckOptions, Defaults, Duration, Progress } from './base/options.js';
 export type {
   Grade,
   Guarantee,
@@ -18,4 +18,4 @@ export type {
   Step,
   Violation,
   ViolationKind,
-} from './result.js';
+} from './base/result.js';

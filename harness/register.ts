@@ -1,6 +1,6 @@
 import { installFileHooks } from './files/hooks.js';
 import { installInstrumentation } from './instrument/install.js';
-import { requestFromEnvironment } from './instrument/request.js';
+import { requestFromEnvironment } from './instrument/selection/request.js';
 
 installFileHooks();
 const request = requestFromEnvironment(process.env);

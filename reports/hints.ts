@@ -1,4 +1,4 @@
-import type { Violation, ViolationKind } from '../harness/result.js';
+import type { Violation, ViolationKind } from '../harness/base/result.js';
 
 /** One line for each kind of violation: the technique that usually mends it. */
 export const HINTS: Record<ViolationKind, string> = {

@@ -1,4 +1,4 @@
-import type { Report, Result } from '../harness/result.js';
+import type { Report, Result } from '../harness/base/result.js';
 import { type Content, type Markup, markup } from './describe/markup.js';
 import { number, printable } from './describe/printable.js';
 import { reportStanding, STANDING_WORDS, targetStanding } from './describe/standing.js';

@@ -1,4 +1,4 @@
-import type { Report, Result } from '../harness/result.js';
+import type { Report, Result } from '../harness/base/result.js';
 import { htmlReport as html } from './html.js';
 import { jsonReport as json } from './json.js';
 import { junitReport as junit } from './junit.js';
@@ -7,7 +7,7 @@ import { toReport } from './report.js';
 import { type SarifOptions, sarifReport as sarif } from './sarif.js';
 import { type TextOptions, textReport as text } from './text.js';
 
-export type { Report, Result, Violation } from '../harness/result.js';
+export type { Report, Result, Violation } from '../harness/base/result.js';
 export { regressionTest } from './regression-test.js';
 export { type MarkdownOptions, type SarifOptions, type TextOptions, toReport };
 

@@ -1,4 +1,4 @@
-import type { Report } from '../harness/result.js';
+import type { Report } from '../harness/base/result.js';
 import { escapeUnprintable } from './describe/printable.js';
 
 /** The report itself, with nothing elided. `report.schema.json` describes it. */

@@ -1,4 +1,4 @@
-import type { Report, Result, Violation } from '../harness/result.js';
+import type { Report, Result, Violation } from '../harness/base/result.js';
 import { type Markup, markup } from './describe/markup.js';
 import { count, printable, printableLines } from './describe/printable.js';
 import { replayText } from './describe/replay.js';

@@ -1,4 +1,4 @@
-import type { Report, Result } from '../harness/result.js';
+import type { Report, Result } from '../harness/base/result.js';
 import { count } from './describe/printable.js';
 import { MARKS, reportStanding } from './describe/standing.js';
 import { baselineEntryText, NO_LONGER_SEEN, shardText, summaryText, worstFirst } from './describe/summary.js';

@@ -1,4 +1,4 @@
-import type { Replay, Result, Settings, StoredStep, Violation } from '../harness/result.js';
+import type { Replay, Result, Settings, StoredStep, Violation } from '../harness/base/result.js';
 import { escapeUnprintable } from './describe/printable.js';
 import { identityText, trace } from './describe/violation.js';
 

@@ -1,4 +1,4 @@
-import type { Report, Result, Status } from '../harness/result.js';
+import type { Report, Result, Status } from '../harness/base/result.js';
 
 /** The report of some results. With no results its status is `error`, since nothing was checked. */
 export function toReport(results: readonly Result[]): Report {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Report, Result, Violation, ViolationKind } from '../harness/result.js';
+import type { Report, Result, Violation, ViolationKind } from '../harness/base/result.js';
 import { printable, printableLines } from './describe/printable.js';
 import { shardName, shardText } from './describe/summary.js';
 import { VERDICTS } from './describe/violation.js';

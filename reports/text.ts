@@ -1,4 +1,4 @@
-import type { Report, Result } from '../harness/result.js';
+import type { Report, Result } from '../harness/base/result.js';
 import { printable } from './describe/printable.js';
 import { replayText } from './describe/replay.js';
 import { reportStanding } from './describe/standing.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Grade, Violation } from '../../harness/result.js';
+import type { Grade, Violation } from '../../harness/base/result.js';
 import { stepText } from '../../reports/describe/steps.js';
 import type { Row } from './rows.js';
 

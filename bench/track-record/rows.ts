@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Grade, Result, Violation, ViolationKind } from '../../harness/result.js';
+import type { Grade, Result, Violation, ViolationKind } from '../../harness/base/result.js';
 import type { Confirmation } from './confirmations.js';
 import { ROOT } from './run-command.js';
 

@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Report } from '../../harness/result.js';
+import type { Report } from '../../harness/base/result.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 

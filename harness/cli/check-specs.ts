@@ -1,12 +1,12 @@
 import { relative } from 'node:path';
 import { toReport } from '../../reports/report.js';
-import { searchOptions } from '../options.js';
-import type { Status } from '../result.js';
+import { searchOptions } from '../base/options.js';
+import type { Status } from '../base/result.js';
+import { instrumentRequest, toFlags } from '../instrument/selection/flags.js';
 import { runSpecs } from '../supervise/run-specs.js';
 import { prepareDelivery } from './delivery.js';
 import { findSpecs } from './find-specs.js';
 import type { BaselineFlags, ReportFlags, SearchFlags, TargetFlags } from './flags.js';
-import { instrumentRequest, toFlags } from './instrument-flags.js';
 import { needFastCheck } from './peer.js';
 import type { Terminal } from './terminal.js';
 import { underControl } from './under-control.js';

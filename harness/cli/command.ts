@@ -1,13 +1,21 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { escapeUnprintable } from '../../reports/describe/printable.js';
-import { CheckError } from '../check-error.js';
-import type { Status } from '../result.js';
+import { CheckError } from '../base/check-error.js';
+import type { Status } from '../base/result.js';
 import { checkSpecs } from './check-specs.js';
 import { EXIT_CODES } from './exit-codes.js';
 import { DEFAULT_SPECS } from './find-specs.js';
-import { addBaselineFlags, addReportFlags, addSearchFlags, addTargetFlag } from './flags.js';
-import type { BaselineFlags, ReportFlags, SearchFlags, TargetFlags } from './flags.js';
+import {
+  addBaselineFlags,
+  addReportFlags,
+  addSearchFlags,
+  addTargetFlag,
+  type BaselineFlags,
+  type ReportFlags,
+  type SearchFlags,
+  type TargetFlags,
+} from './flags.js';
 import type { Terminal } from './terminal.js';
 
 const EPILOGUE = `

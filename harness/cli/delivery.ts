@@ -1,6 +1,6 @@
 import { count } from '../../reports/describe/printable.js';
-import { CheckError } from '../check-error.js';
-import type { Report, Status } from '../result.js';
+import { CheckError } from '../base/check-error.js';
+import type { Report, Status } from '../base/result.js';
 import { applyBaseline, type Scope, updatedBaseline } from '../stored/baseline.js';
 import { baselineText, readBaseline, type StoredEntry } from '../stored/baseline-file.js';
 import { ensureWritable, resolveLinks, writeAtomically } from '../stored/write-file.js';

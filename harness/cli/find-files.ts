@@ -1,6 +1,6 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 
 /**
  * The files that some words of the command line name: each once, sorted, relative and with forward slashes.

@@ -1,4 +1,4 @@
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 import { findFiles, isExclusion, matchFiles } from './find-files.js';
 
 export const DEFAULT_SPECS = '**/*.panic.{ts,mts,js,mjs}';

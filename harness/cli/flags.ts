@@ -1,8 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { milliseconds, SCHEDULES, type SearchOptions } from '../options.js';
-import type { Report, Schedule } from '../result.js';
-import type { InstrumentRequest } from '../supervise/request.js';
-import { SITES } from './instrument-flags.js';
+import { milliseconds, SCHEDULES, type SearchOptions } from '../base/options.js';
+import type { Report, Schedule } from '../base/result.js';
+import { type InstrumentRequest, SITES } from '../instrument/selection/flags.js';
 import { FORMATS, type Reporter } from './reporters.js';
 
 export interface TargetFlags {

@@ -1,4 +1,4 @@
-import type { Status } from '../result.js';
+import type { Status } from '../base/result.js';
 import { mergeReports } from '../stored/merge-reports.js';
 import { readReport } from '../stored/read-report.js';
 import { prepareDelivery } from './delivery.js';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 
 /** Without a fast-check that loads, every worker would die with a stack trace, and the spec would get the blame. */
 export function needFastCheck(version = installedVersion(), nodeVersion = process.versions.node): void {

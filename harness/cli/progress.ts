@@ -1,5 +1,5 @@
 import { count, number, printable } from '../../reports/describe/printable.js';
-import type { Progress } from '../options.js';
+import type { Progress } from '../base/options.js';
 import type { Terminal } from './terminal.js';
 
 const REDRAW_MS = 100;

@@ -1,12 +1,12 @@
 import { toReport } from '../../reports/report.js';
-import { CheckError } from '../check-error.js';
-import type { Report, Result, Status } from '../result.js';
+import { CheckError } from '../base/check-error.js';
+import type { Report, Result, Status } from '../base/result.js';
+import { fromFlags, toFlags } from '../instrument/selection/flags.js';
 import { accept, acceptedIn } from '../stored/baseline.js';
 import { readReport } from '../stored/read-report.js';
 import { replaySpecs } from '../supervise/replay-specs.js';
 import { prepareDelivery } from './delivery.js';
 import type { ReportFlags, TargetFlags } from './flags.js';
-import { fromFlags, toFlags } from './instrument-flags.js';
 import { needFastCheck } from './peer.js';
 import type { Terminal } from './terminal.js';
 import { underControl } from './under-control.js';

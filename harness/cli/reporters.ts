@@ -1,6 +1,6 @@
 import type { TextOptions } from '../../reports/text.js';
-import { CheckError } from '../check-error.js';
-import type { Report } from '../result.js';
+import { CheckError } from '../base/check-error.js';
+import type { Report } from '../base/result.js';
 import { pathInRepository } from './repository.js';
 
 type Render = (report: Report, options: TextOptions) => string;

@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Writable } from 'node:stream';
 import { WriteStream } from 'node:tty';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 
 export type Output = Writable & { isTTY?: boolean; columns?: number };
 

@@ -1,7 +1,7 @@
 import type { Arbitrary } from 'fast-check';
-import type { Faults } from '../faults/faults.js';
-import type { Defaults } from '../options.js';
-import type { Guarantee } from '../result.js';
+import type { Defaults } from '../base/options.js';
+import type { Guarantee } from '../base/result.js';
+import type { Faults } from '../environment/faults.js';
 
 // Registered, because a spec may load another copy of this package than the one that runs it.
 export const DESCRIPTION: unique symbol = Symbol.for('panic-check.description');

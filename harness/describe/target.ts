@@ -1,10 +1,9 @@
-import type { Faults } from '../faults/faults.js';
-import type { Defaults } from '../options.js';
-import { defaultsMistakes } from '../options.js';
-import type { Guarantee } from '../result.js';
-import type { AnyTarget, CleanCall, Description, Operation } from './description.js';
-import { DESCRIPTION } from './description.js';
-import { mustBeFunction, mustBeGuarantee, mustBeName, mustHaveOnly, operationMistakes } from './mistakes.js';
+import { mustBeFunction, mustBeName, mustHaveOnly } from '../base/mistakes.js';
+import { type Defaults, defaultsMistakes } from '../base/options.js';
+import type { Guarantee } from '../base/result.js';
+import type { Faults } from '../environment/faults.js';
+import { type AnyTarget, type CleanCall, type Description, DESCRIPTION, type Operation } from './description.js';
+import { mustBeGuarantee, operationMistakes } from './description-mistakes.js';
 
 type MaybePromise<T> = T | PromiseLike<T>;
 

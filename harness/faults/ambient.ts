@@ -1,4 +1,4 @@
-import type { FileSites, Write } from '../result.js';
+import type { FileSites, Write } from '../base/result.js';
 
 /** What code that was handed no `faults` (instrumented code, `failpoint`) may ask of the running step. */
 export interface AmbientInjector {

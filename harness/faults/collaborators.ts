@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { standIns } from '../state/stand-ins.js';
+import type { Callable, WrapOptions } from './failure.js';
 import type { Injector } from './injector.js';
-import type { Callable, WrapOptions } from './wrap.js';
 import { wrap } from './wrap.js';
 
 /** A view of `object` in which every method is a site. Calls that the object makes on itself are not. */
@@ -50,12 +50,12 @@ function fallibleNext(injector: Injector, site: string, source: AnyIterator, opt
   const next = wrap(injector, site, source.next.bind(source) as Callable, options);
   if (!types.isGeneratorObject(source)) return next;
   return (...args) => {
-    const strikes = injector.struck?.length ?? 0;
+    const earlierFaults = injector.failedSites?.length ?? 0;
     try {
       return next(...args);
     } finally {
-      const isStruckHere = injector.struck?.[strikes] === site;
-      if (isStruckHere && injector.ledger) void source.return(undefined);
+      const hasFailedHere = injector.failedSites?.[earlierFaults] === site;
+      if (hasFailedHere && injector.ledger) void source.return(undefined);
     }
   };
 }

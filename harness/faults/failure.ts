@@ -9,3 +9,20 @@ export interface Failure {
 
 export const THROW: Failure = { name: 'throw', lasts: 'at its site' };
 export const BY_THROW: readonly Failure[] = [THROW];
+export const REJECTION: Failure = { name: 'rejection', lasts: 'at its site' };
+export const BY_REJECTION = [REJECTION];
+export const BOTH_WAYS = [THROW, REJECTION];
+
+export interface WrapOptions {
+  /** Fail in this one way. By default a call that returns a promise is failed in both. */
+  as?: 'throw' | 'rejection';
+  /** Makes the value that is thrown. It may be falsy. */
+  error?: () => unknown;
+}
+
+export interface CallOptions extends WrapOptions {
+  /** Under `as: 'rejection'`, a call that returns no promise throws. An object may have methods of both kinds. */
+  orThrow?: boolean;
+}
+
+export type Callable = (this: unknown, ...args: unknown[]) => unknown;

@@ -1,14 +1,20 @@
-import { CheckError } from '../check-error.js';
-import type { Schedule } from '../result.js';
-import { activity, insideSubject, runningCall } from '../run/activity.js';
-import type { AmbientInjector } from './ambient.js';
-import { ambient } from './ambient.js';
-import type { Failure } from './failure.js';
-import { BY_THROW } from './failure.js';
+import { CheckError } from '../base/check-error.js';
+import type { Schedule } from '../base/result.js';
+import { isThenable } from '../base/task.js';
+import { activity, insideSubject, runningCall } from '../context/activity.js';
+import { ambient, type AmbientInjector } from './ambient.js';
+import {
+  BOTH_WAYS,
+  BY_REJECTION,
+  BY_THROW,
+  type Callable,
+  type CallOptions,
+  type Failure,
+  REJECTION,
+  type WrapOptions,
+} from './failure.js';
 import { createFault, markAsFault, throwFrom } from './injected-fault.js';
 import { Ledger } from './ledger.js';
-import type { Callable, WrapOptions } from './wrap.js';
-import { callArmed } from './wrap.js';
 
 /** One visit to a site. */
 export interface Point {
@@ -70,7 +76,7 @@ export class Injector implements AmbientInjector {
   /** The points of a clean step or, after a fault, those of its error path. */
   points: Point[] | undefined = undefined;
   /** The site of each fault so far. */
-  struck: string[] | undefined = undefined;
+  failedSites: string[] | undefined = undefined;
   /** The error path came to a point that `persistent` would have failed. */
   wouldPersist = false;
   /** The operation kept retrying, so the faults were stopped to let it end. */
@@ -81,8 +87,6 @@ export class Injector implements AmbientInjector {
   attachments: Attachment[] | undefined = undefined;
   /** Set on the final replay, to learn where the first fault was thrown. */
   onFirstFault: (() => void) | undefined = undefined;
-  /** Set for a subject that takes many faults, one at a time: each site then throws the same error again. */
-  reusedFaults: Map<string, unknown> | undefined = undefined;
   lastAmbientSite: string | undefined = undefined;
   /** Set where points will be sampled, to learn which of them are unusual. */
   locate: (() => number) | undefined = undefined;
@@ -90,7 +94,7 @@ export class Injector implements AmbientInjector {
   #failure: Failure | undefined = undefined;
   #visits = 0;
 
-  /** Whether a fault may strike in the running call. */
+  /** Whether a fault may fire in the running call. */
   get isAimed(): boolean {
     return this.armed && this.#injection !== undefined;
   }
@@ -101,7 +105,7 @@ export class Injector implements AmbientInjector {
     this.#injection = injection;
     this.#failure = undefined;
     this.#visits = 0;
-    if (injection) this.struck = undefined;
+    if (injection) this.failedSites = undefined;
     this.points = injection ? undefined : [];
     ambient.injector = this;
   }
@@ -122,14 +126,14 @@ export class Injector implements AmbientInjector {
     if (this.#failure === undefined) return undefined;
     this.#visits = 0;
     this.points = [];
-    this.struck = [site];
+    this.failedSites = [site];
     this.onFirstFault?.();
     return this.#failure;
   }
 
   /** The value to throw for a fault, made by `create` if the site has errors of its own. */
   raise(site: string, create?: () => unknown): unknown {
-    if (create === undefined) return this.#reused(site) ?? createFault(site);
+    if (create === undefined) return createFault(site);
     const error = create();
     markAsFault(error);
     return error;
@@ -145,8 +149,26 @@ export class Injector implements AmbientInjector {
 
   ambientCall(site: string, fn: Callable, self: unknown, args: unknown[], options?: WrapOptions): unknown {
     return this.armed && insideSubject()
-      ? callArmed(this, (this.lastAmbientSite = site), options, fn, self, args)
+      ? this.call((this.lastAmbientSite = site), options, fn, self, args)
       : Reflect.apply(fn, self, args);
+  }
+
+  /** Makes a call that is a point. */
+  call(site: string, options: CallOptions | undefined, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown {
+    const ways =
+      options?.as === 'throw' ? BY_THROW : options?.as === 'rejection' && !options.orThrow ? BY_REJECTION : BOTH_WAYS;
+    const listed = this.points?.length ?? 0;
+    const failure = this.visit(site, ways);
+    if (failure === REJECTION) return Promise.reject(this.raise(site, options?.error));
+    if (failure) throwFrom(this.raise(site, options?.error));
+    const point = this.points?.[listed];
+    if (point === undefined) return Reflect.apply(fn, self, args);
+
+    // Only its result tells whether this call can reject.
+    if (ways === BOTH_WAYS) point.failures = BY_THROW;
+    const result = this.ledger ? this.#watchReleases(point, fn, self, args) : Reflect.apply(fn, self, args);
+    if (isThenable(result)) point.failures = options?.as === 'rejection' ? BY_REJECTION : ways;
+    return result;
   }
 
   acquire(site: string): () => void {
@@ -158,7 +180,7 @@ export class Injector implements AmbientInjector {
   }
 
   /** Makes the call behind a listed point, and notes there what it releases, at once or in work that it schedules. */
-  watchReleases(point: Point, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown {
+  #watchReleases(point: Point, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown {
     const outer = activity.call;
     const caller = runningCall() as Call | undefined;
     activity.call = { injector: this, point, acquisitions: this.ledger!.acquisitions, caller } satisfies Call;
@@ -178,12 +200,6 @@ export class Injector implements AmbientInjector {
     this.refusal ??= error;
     this.disarm();
     throw error;
-  }
-
-  #reused(site: string): unknown {
-    return (
-      this.reusedFaults && (this.reusedFaults.get(site) ?? this.reusedFaults.set(site, createFault(site)).get(site))
-    );
   }
 
   #list(site: string, failures: readonly Failure[]): undefined {
@@ -211,7 +227,7 @@ export class Injector implements AmbientInjector {
     }
     if (due === undefined) {
       if (this.points!.length < MOST_POINTS) this.points!.push({ site, failures, releases: undefined, origin: 0 });
-    } else if (this.struck!.push(site) > ENDLESS_RETRIES + 100 * injection.calls) {
+    } else if (this.failedSites!.push(site) > ENDLESS_RETRIES + 100 * injection.calls) {
       this.retriedEndlessly = true;
       this.disarm();
     }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 import type { Tree } from './tree.js';
 
 // In entries read, for one step. Past it, the step is taken on trust once it makes a call.

@@ -1,25 +1,19 @@
 import type fs from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 import type { Attachment, Injector } from '../faults/injector.js';
 import { Aliases } from './aliases.js';
 import { Audit } from './audit.js';
 import type { Call, CallName } from './call.js';
 import { Descriptors } from './descriptors.js';
-import type { Situation } from './failures.js';
-import { failuresOf } from './failures.js';
-import type { FileFailure } from './file-failure.js';
-import { systemError } from './file-failure.js';
-import type { Interceptor } from './hooks.js';
-import { interceptors } from './hooks.js';
+import { failuresOf, type Situation } from './failures.js';
+import { type FileFailure, systemError } from './file-failure.js';
+import { type Interceptor, interceptors } from './hooks.js';
 import { hookDisposable, hookHandle, watchDir } from './opened.js';
-import type { Paths } from './paths.js';
-import { entryAt, isUnder, pathsOf, staysUnder } from './paths.js';
-import type { Plan } from './runner.js';
-import { Runner } from './runner.js';
+import { entryAt, isUnder, type Paths, pathsOf, staysUnder } from './paths.js';
+import { type Plan, Runner } from './runner.js';
 import { discardDirectory, makeDirectory } from './scratch.js';
-import type { Tree } from './tree.js';
-import { readTree } from './tree.js';
+import { readTree, type Tree } from './tree.js';
 
 /** The directories of one subject: it decides which calls under them fail, and shows what they hold. */
 class Disk implements Attachment, Interceptor {

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { Call, CallName } from './call.js';
-import type { FileFailure } from './file-failure.js';
-import { failure } from './file-failure.js';
+import { failure, type FileFailure } from './file-failure.js';
 import type { Paths } from './paths.js';
 import { isRecursive, lostCopy, partialCopy, partialMkdir, partialRemoval } from './tree-failures.js';
 import { writeFailures, writeFileFailures } from './write-failures.js';

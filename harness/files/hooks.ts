@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import type { Call, CallName } from './call.js';
-import { CALL_NAMES } from './call.js';
+import { type Call, CALL_NAMES, type CallName } from './call.js';
 
 /** Takes over the calls that concern one subject's directories. */
 export interface Interceptor {

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FileHandle } from 'node:fs/promises';
-import { activity } from '../run/activity.js';
-import { nextTurn } from '../run/clock.js';
+import { nextTurn } from '../base/real-time.js';
+import { activity } from '../context/activity.js';
 import type { Call, Outcome } from './call.js';
 import type { PartialWork } from './file-failure.js';
 import { countsBytes, takeShortcut } from './shortcut.js';

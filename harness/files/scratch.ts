@@ -5,8 +5,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import timers from 'node:timers';
-import { CheckError } from '../check-error.js';
-import { activity } from '../run/activity.js';
+import { CheckError } from '../base/check-error.js';
+import { activity } from '../context/activity.js';
 import { entryAt } from './paths.js';
 import { empty, permissions, remove, ROOT_MODE } from './tree.js';
 

@@ -1,8 +1,7 @@
 // Calls that work through several entries, and so can stop between two of them.
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { FileFailure, PartialWork } from './file-failure.js';
-import { failure, partway } from './file-failure.js';
+import { failure, type FileFailure, type PartialWork, partway } from './file-failure.js';
 import { entryAt } from './paths.js';
 
 interface Options {

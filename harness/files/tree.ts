@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { sep } from 'node:path';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 import { entryAt } from './paths.js';
 
 type Content = string | Buffer;

@@ -1,6 +1,5 @@
 import type { Call } from './call.js';
-import type { FileFailure, PartialWork } from './file-failure.js';
-import { failure, partway, shortWrite } from './file-failure.js';
+import { failure, type FileFailure, type PartialWork, partway, shortWrite } from './file-failure.js';
 import { bytesOf } from './paths.js';
 
 type Chunks = Iterable<unknown> | AsyncIterable<unknown>;

@@ -1,8 +1,8 @@
-import type { InstrumentRequest } from '../supervise/request.js';
 import { hookCommonJs } from './hooks/commonjs.js';
+import { Instrumenter } from './hooks/instrumenter.js';
 import { hookModules } from './hooks/modules.js';
-import { Instrumenter } from './instrumenter.js';
 import { installRuntime } from './runtime/install-runtime.js';
+import type { InstrumentRequest } from './selection/flags.js';
 
 const installed = new Set<string>();
 

@@ -1,23 +1,23 @@
 import type { PlannedStep } from '../scenario/step.js';
 import { lostElement } from './elements.js';
-import type { Course, Evidence, Finding, Observation } from './evidence.js';
+import type { Evidence, Finding, Observation, RunRecord } from './evidence.js';
 import { leakIn } from './leaks.js';
 import { isKnownThrow, templateOf } from './throws.js';
 
-function cleanRuns({ ifSkipped, ifCompleted }: Evidence, pick: (course: Course) => Observation): Observation[] {
+function cleanRuns({ ifSkipped, ifCompleted }: Evidence, pick: (run: RunRecord) => Observation): Observation[] {
   return ifCompleted ? [pick(ifSkipped), pick(ifCompleted)] : [pick(ifSkipped)];
 }
 
 export function leakNow(evidence: Evidence, now: Observation): Finding | undefined {
   return leakIn(
     now,
-    cleanRuns(evidence, (course) => course.now),
+    cleanRuns(evidence, (run) => run.now),
     evidence.excused,
   );
 }
 
 /** How `basic` is broken at once. */
-export function damageNow(evidence: Evidence, { now }: Course): Finding | undefined {
+export function damageNow(evidence: Evidence, { now }: RunRecord): Finding | undefined {
   const { step, ifSkipped, ifCompleted } = evidence;
   return (
     now.flaw ??
@@ -64,9 +64,9 @@ function unknownThrow(evidence: Evidence, future: Observation, index: number): F
 }
 
 /** How `basic` is broken by what later steps meet. */
-export function damageLater(evidence: Evidence, { futures }: Course): Finding | undefined {
+export function damageLater(evidence: Evidence, { futures }: RunRecord): Finding | undefined {
   for (const [index, future] of futures.entries()) {
-    const clean = cleanRuns(evidence, (course) => course.futures[index]!);
+    const clean = cleanRuns(evidence, (run) => run.futures[index]!);
     const found = future.flaw ?? unknownThrow(evidence, future, index);
     if (found) return found;
     const later = future.laterSteps.slice(0, future.later.length);

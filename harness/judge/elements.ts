@@ -2,8 +2,7 @@ import type { PlannedStep } from '../scenario/step.js';
 import { capture } from '../state/capture.js';
 import { sameValue } from '../state/compare.js';
 import { renderBriefly } from '../state/render.js';
-import type { Snapshot } from '../state/snapshot.js';
-import { isShape, shapesOf } from '../state/snapshot.js';
+import { isShape, shapesOf, type Snapshot } from '../state/snapshot.js';
 import type { Finding } from './evidence.js';
 
 type Elements = readonly Snapshot[];

@@ -1,9 +1,8 @@
 // What a trial records. The judge sees nothing else.
 
+import type { ViolationKind } from '../base/result.js';
 import type { Injection, Point } from '../faults/injector.js';
-import type { Held } from '../faults/ledger.js';
-import { NONE_HELD } from '../faults/ledger.js';
-import type { ViolationKind } from '../result.js';
+import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { PlannedStep } from '../scenario/step.js';
 import type { Snapshot } from '../state/snapshot.js';
 
@@ -32,7 +31,7 @@ export class Observation {
   /** Of the step under trial. Absent if there was none, or it hung. */
   outcome: Outcome | undefined = undefined;
   /** The sites of its faults, and the points that it passed after the first. */
-  struck: readonly string[] | undefined = undefined;
+  failedSites: readonly string[] | undefined = undefined;
   errorPath: readonly Point[] = NOTHING;
   wouldPersist = false;
   readonly laterSteps: readonly PlannedStep[];
@@ -57,7 +56,7 @@ export class Observation {
 const NOTHING: readonly never[] = [];
 
 /** A subject just after a step, and after each of some sequences of later steps. */
-export interface Course {
+export interface RunRecord {
   readonly now: Observation;
   readonly futures: readonly Observation[];
 }
@@ -69,14 +68,14 @@ export interface Evidence {
   readonly step: PlannedStep;
   /** Absent when the step failed, or poisoned its subject, by itself. */
   readonly injection: Injection | undefined;
-  readonly actual: Course;
+  readonly actual: RunRecord;
   /** Had the call never been made. */
-  readonly ifSkipped: Course;
+  readonly ifSkipped: RunRecord;
   /** Had it succeeded. Absent when it never does. */
-  readonly ifCompleted: Course | undefined;
+  readonly ifCompleted: RunRecord | undefined;
   /** How many resources of each site could not be released, because the release was what failed. */
   readonly excused: Held;
   readonly knownThrows: KnownThrows;
   /** Present when the step left its subject poisoned. */
-  readonly whilePoisoned?: { readonly refusals: readonly Observation[]; readonly recovered: Course | undefined };
+  readonly whilePoisoned?: { readonly refusals: readonly Observation[]; readonly recovered: RunRecord | undefined };
 }

@@ -1,8 +1,8 @@
+import type { Guarantee } from '../base/result.js';
 import type { Description } from '../describe/description.js';
-import type { Guarantee } from '../result.js';
 import { damageLater, damageNow } from './damage.js';
 import { sameElements } from './elements.js';
-import type { Course, Evidence, Finding, Observation } from './evidence.js';
+import type { Evidence, Finding, Observation, RunRecord } from './evidence.js';
 import { leakOnRetry } from './leaks.js';
 import { firstDivergence, stateComparison } from './likeness.js';
 import { asPoisonRule, brokenWhilePoisoned } from './poison.js';
@@ -28,7 +28,7 @@ function isQuiet({ flaw, poisoned, held, heldAfterTeardown }: Observation): bool
 }
 
 /** Whether the verdict is `ROLLED_BACK`, for most trials where it is. It needs no run in which the call succeeds. */
-export function isPlainlyRolledBack(description: Description, actual: Course, ifSkipped: Course): boolean {
+export function isPlainlyRolledBack(description: Description, actual: RunRecord, ifSkipped: RunRecord): boolean {
   const { now, futures } = actual;
   if (now.outcome?.how !== 'threw' || !isQuiet(now) || !futures.every(isQuiet)) return false;
   const sameState = stateComparison(description.observe !== undefined);

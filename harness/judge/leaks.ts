@@ -1,6 +1,6 @@
 import type { Held } from '../faults/ledger.js';
 import type { PlannedStep } from '../scenario/step.js';
-import type { Course, Finding, Observation } from './evidence.js';
+import type { Finding, Observation, RunRecord } from './evidence.js';
 
 type Moment = 'held' | 'heldAfterTeardown';
 
@@ -27,7 +27,12 @@ export function leakIn(actual: Observation, others: Observation[], excused: Held
  * For a call that seems not to have happened. What it acquired may be kept for reuse, as a pool does, so this shows
  * only once the call is made again: a leak then holds one more than a single call does.
  */
-export function leakOnRetry(actual: Course, ifSkipped: Course, step: PlannedStep, excused: Held): Finding | undefined {
+export function leakOnRetry(
+  actual: RunRecord,
+  ifSkipped: RunRecord,
+  step: PlannedStep,
+  excused: Held,
+): Finding | undefined {
   const isRetry = (other?: PlannedStep): boolean =>
     other?.operation === step.operation && other.random === step.again().random;
   const index = actual.futures.findIndex(

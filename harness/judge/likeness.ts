@@ -1,8 +1,7 @@
 import { sameGraph, sameValue } from '../state/compare.js';
 import { renderBriefly } from '../state/render.js';
-import type { Snapshot } from '../state/snapshot.js';
-import { Shape } from '../state/snapshot.js';
-import type { Course, Finding, Observation } from './evidence.js';
+import { Shape, type Snapshot } from '../state/snapshot.js';
+import type { Finding, Observation, RunRecord } from './evidence.js';
 import { templateOf } from './throws.js';
 
 export type SameState = (a: Snapshot, b: Snapshot) => boolean;
@@ -58,8 +57,8 @@ export function divergence(
 }
 
 export function firstDivergence(
-  expected: Course,
-  actual: Course,
+  expected: RunRecord,
+  actual: RunRecord,
   sameState: SameState,
   otherwise: string,
 ): Finding | undefined {

@@ -1,8 +1,7 @@
 import { sameValue } from '../state/compare.js';
 import { renderBriefly } from '../state/render.js';
 import type { Evidence, Finding } from './evidence.js';
-import type { SameState } from './likeness.js';
-import { divergence, firstDivergence } from './likeness.js';
+import { divergence, firstDivergence, type SameState } from './likeness.js';
 
 /** How the subject differs from one on which the call was never made. */
 export function unlikeSkipped({ actual, ifSkipped }: Evidence, sameState: SameState): Finding | undefined {
@@ -21,9 +20,9 @@ export function isLikeCompleted({ actual, ifCompleted }: Evidence, sameState: Sa
 /** How the subject is like neither of those two. One sequence of later steps must show it, since a witness has one. */
 export function unlikeEither({ actual, ifSkipped, ifCompleted }: Evidence, sameState: SameState): Finding | undefined {
   const candidates = [
-    { course: ifSkipped, otherwise: 'without the failed call' },
-    { course: ifCompleted, otherwise: 'after a clean run' },
-  ].filter(({ course }) => course && sameState(course.now.state, actual.now.state));
+    { run: ifSkipped, otherwise: 'without the failed call' },
+    { run: ifCompleted, otherwise: 'after a clean run' },
+  ].filter(({ run }) => run && sameState(run.now.state, actual.now.state));
   if (candidates.length === 0) {
     return {
       kind: 'changed',
@@ -33,7 +32,7 @@ export function unlikeEither({ actual, ifSkipped, ifCompleted }: Evidence, sameS
   }
   for (const [index, future] of actual.futures.entries()) {
     const found = candidates.flatMap(
-      ({ course, otherwise }) => divergence(course!.futures[index]!, future, sameState, otherwise) ?? [],
+      ({ run, otherwise }) => divergence(run!.futures[index]!, future, sameState, otherwise) ?? [],
     );
     if (found.length === candidates.length) return found.sort((a, b) => b.later.length - a.later.length)[0];
   }

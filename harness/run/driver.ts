@@ -1,11 +1,10 @@
-import { activity } from './activity.js';
-import { nextTurn, now, processorTime } from './clock.js';
+import { nextTurn, now, processorTime } from '../base/real-time.js';
+import type { Job, Plan, Task } from '../base/task.js';
+import { activity } from '../context/activity.js';
+import { exclusively } from '../environment/surroundings.js';
 import { finishesWithin } from './guard.js';
-import type { Lab } from './lab.js';
-import type { Subject } from './subject.js';
-import { Starved } from './subject.js';
-import { exclusively } from './surroundings.js';
-import type { Job, Plan, Task } from './task.js';
+import type { Setup } from './setup.js';
+import { RepeatJob, type Subject } from './subject.js';
 
 /** Thrown into a plan, once, when its time is up or the check is aborted. */
 export class Stopped extends Error {}
@@ -18,21 +17,21 @@ const SHORT_SLICE_MS = 3;
 type Outcome = { value: unknown } | { error: unknown };
 
 /** Runs a plan to its end, and survives the loops of its subjects. */
-export function perform<T>(lab: Lab, start: () => Plan<T>, shouldStop: () => boolean = () => false): Promise<T> {
+export function runPlan<T>(setup: Setup, start: () => Plan<T>, shouldStop: () => boolean = () => false): Promise<T> {
   return exclusively(async () => {
     try {
       for (;;) {
-        const done = await new Performance(lab, start(), shouldStop).run();
+        const done = await new PlanRunner(setup, start(), shouldStop).run();
         if (done) return done.value;
       }
     } finally {
-      lab.patience.moveOn();
+      setup.hangs.endPlan();
     }
   });
 }
 
-class Performance<T> {
-  readonly #lab: Lab;
+class PlanRunner<T> {
+  readonly #setup: Setup;
   readonly #plan: Plan<T>;
   #shouldStop: () => boolean;
   /** What the plan is told next. */
@@ -42,28 +41,33 @@ class Performance<T> {
   #waiting: { task: Task<unknown>; promise: Promise<unknown> } | undefined;
   #done: { value: T } | undefined;
 
-  constructor(lab: Lab, plan: Plan<T>, shouldStop: () => boolean) {
-    this.#lab = lab;
+  constructor(setup: Setup, plan: Plan<T>, shouldStop: () => boolean) {
+    this.#setup = setup;
     this.#plan = plan;
     this.#shouldStop = shouldStop;
   }
 
   /** Gives nothing if the plan itself was stopped by a guard, and has to start again. */
   async run(): Promise<{ value: T } | undefined> {
-    const lab = this.#lab;
+    const setup = this.#setup;
     for (let turnAt = now(); !this.#done; ) {
       if (this.#shouldStop() && 'value' in this.#outcome) {
         this.#outcome = { error: new Stopped() };
         this.#shouldStop = () => false;
       }
-      if (lab.isAsync) {
+      if (setup.isAsync) {
         this.#takeJob();
-        if (this.#job) await this.#finishJob(lab.supervision?.guardsCalls === false ? 'none' : 'risky');
-      } else if (!this.#batch()) {
-        await this.#abandonSubject();
-        if (this.#job === undefined && !this.#done) return undefined;
-        if (this.#job) await this.#finishJob('all');
-      } else if (this.#job) await this.#finishJob('risky');
+        setup.hangs.beginJob('alone');
+        if (this.#job) await this.#finishJob();
+      } else {
+        const before = processorTime();
+        if (!this.#batch()) {
+          setup.hangs.beginRepeat(processorTime() - before);
+          await this.#abandonSubject();
+          if (this.#job === undefined && !this.#done) return undefined;
+        } else setup.hangs.beginJob('alone');
+        if (this.#job) await this.#finishJob();
+      }
       if (now() - turnAt < SHORT_SLICE_MS) continue;
       await nextTurn();
       turnAt = now();
@@ -78,26 +82,23 @@ class Performance<T> {
     else this.#job = next.value;
   }
 
-  /** Runs jobs under one guard, until the slice is over or a job has to wait. False if the guard struck. */
+  /** Runs jobs under one guard, until the slice is over or a job has to wait. False if the guard stopped it. */
   #batch(): boolean {
-    const { patience, supervision } = this.#lab;
-    const slice = patience.hasLooped ? SHORT_SLICE_MS : SLICE_MS;
-    const limit = slice + patience.forBatch(supervision !== undefined);
-    supervision?.onBusy(limit);
-    this.#lab.guarded = 'none';
-    const before = processorTime();
+    const { hangs, onBusy } = this.#setup;
+    const slice = hangs.hasLooped ? SHORT_SLICE_MS : SLICE_MS;
+    const limit = slice + hangs.forBatch();
+    onBusy?.(limit);
+    hangs.beginJob('batched');
     const isFinished = finishesWithin(limit, () => {
       for (let time = now(), end = time + slice; time < end; ) {
         this.#takeJob();
         if (this.#job === undefined || !this.#startJob(this.#job)) return;
         const started = time;
-        patience.took((time = now()) - started);
+        hangs.jobTook((time = now()) - started);
       }
     });
-    if (isFinished) return true;
-    if (this.#job === undefined) patience.took(limit);
-    else patience.stoppedAfter(processorTime() - before);
-    return false;
+    if (!isFinished && this.#job === undefined) hangs.jobTook(limit);
+    return isFinished;
   }
 
   /** False if the job has to wait. */
@@ -117,30 +118,24 @@ class Performance<T> {
     return true;
   }
 
-  async #finishJob(guarded: Lab['guarded']): Promise<void> {
-    const { patience } = this.#lab;
-    this.#lab.guarded = guarded;
-    for (patience.stretch = 1; ; patience.stretch *= 4) {
-      const [started, waiting, hangs] = [now(), this.#waiting, patience.hangs];
+  async #finishJob(): Promise<void> {
+    do {
+      const [started, waiting] = [now(), this.#waiting];
       this.#waiting = undefined;
       try {
         this.#outcome = { value: await this.#complete(waiting?.task ?? this.#job!(), waiting?.promise) };
-        if (patience.hangs === hangs) patience.took(now() - started);
-        break;
+        this.#setup.hangs.jobTook(now() - started);
       } catch (error) {
         this.#outcome = { error };
-        if (!(error instanceof Starved)) break;
       }
-    }
-    patience.stretch = 1;
-    patience.hasSpun = false;
+    } while ('error' in this.#outcome && this.#outcome.error instanceof RepeatJob);
     this.#job = undefined;
   }
 
   async #complete<Value>(task: Task<Value>, first?: Promise<unknown>): Promise<Value> {
     let next = first ? { done: false as const, value: first } : task.next();
     while (!next.done) {
-      this.#lab.isAsync = true;
+      this.#setup.isAsync = true;
       next = task.next(await next.value);
     }
     return next.value;
@@ -150,7 +145,6 @@ class Performance<T> {
   async #abandonSubject(): Promise<void> {
     activity.caller = undefined;
     this.#waiting = undefined;
-    this.#lab.guarded = 'all';
     const subject = activity.alive as Subject | undefined;
     // Whatever its teardown meets, the repeated job meets again.
     if (subject) await this.#complete(subject.close()).catch(() => {});

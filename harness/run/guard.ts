@@ -1,8 +1,6 @@
 import type { Context } from 'node:vm';
 import { createContext, Script } from 'node:vm';
-
-/** How V8 takes stacks. */
-export const stackSettings: { stackTraceLimit: number; prepareStackTrace: unknown } = Error;
+import { stackSettings } from '../source/stack-settings.js';
 
 let sandbox: { script: Script; context: Context } | undefined;
 

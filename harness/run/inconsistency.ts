@@ -1,4 +1,4 @@
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 
 /** A run with no fault went wrong. The spec may be at fault, or an earlier fault may have damaged a module. */
 export class Inconsistency extends CheckError {

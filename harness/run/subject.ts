@@ -1,25 +1,21 @@
-import { CheckError } from '../check-error.js';
-import type { Faults } from '../faults/faults.js';
-import { createFaults } from '../faults/faults.js';
+import { CheckError } from '../base/check-error.js';
+import { processorTime } from '../base/real-time.js';
+import { isThenable, type Task } from '../base/task.js';
+import { activity, adopt, liveTimers, type Owner } from '../context/activity.js';
+import type { Ending } from '../environment/ending.js';
+import { createFaults, type Faults } from '../environment/faults.js';
+import type { Risk } from '../environment/hang-policy.js';
+import { settle } from '../environment/settle.js';
+import { subjectRandom } from '../environment/surroundings.js';
 import { Injector } from '../faults/injector.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
-import type { Owner } from './activity.js';
-import { activity, adopt, liveTimers } from './activity.js';
-import { processorTime } from './clock.js';
-import type { Ending } from './ending.js';
 import { finishesWithin } from './guard.js';
 import { Inconsistency } from './inconsistency.js';
-import type { Lab } from './lab.js';
-import { settle } from './settle.js';
-import { subjectRandom } from './surroundings.js';
-import type { Task } from './task.js';
-import { isThenable } from './task.js';
+import type { Setup } from './setup.js';
 
-/** Thrown when a call was stopped that had hardly had the processor. Its job is repeated with more patience. */
-export class Starved extends Error {}
-
-const MOST_STRETCH = 16;
+/** Thrown when a call was stopped that had hardly had the processor. Its job is repeated with more time. */
+export class RepeatJob extends Error {}
 
 export function endingText(ending: Ending): string {
   if (ending.how === 'hung') return ending.why;
@@ -28,7 +24,7 @@ export function endingText(ending: Ending): string {
 
 /** One instance of what is being checked. Every call of the user's code goes through here. */
 export class Subject implements Owner {
-  readonly lab: Lab;
+  readonly setup: Setup;
   readonly injector: Injector = new Injector();
   readonly faults: Faults = createFaults(this.injector);
   value: unknown = undefined;
@@ -36,28 +32,27 @@ export class Subject implements Owner {
   /** Whether the step under trial has thrown. */
   hasThrown = false;
   #needsTeardown = false;
-  #deferred: Ending | undefined;
   /** How many steps `#advance` has begun. */
   #begun = 0;
 
-  constructor(lab: Lab) {
-    this.lab = lab;
+  constructor(setup: Setup) {
+    this.setup = setup;
     adopt(this);
   }
 
-  get isStruck(): boolean {
-    return this.injector.struck !== undefined || this.hasThrown;
+  get hasFailed(): boolean {
+    return this.injector.failedSites !== undefined || this.hasThrown;
   }
 
   get isOnErrorPath(): boolean {
-    return this.injector.armed && this.injector.struck !== undefined;
+    return this.injector.armed && this.injector.failedSites !== undefined;
   }
 
   /** Creates it and takes it through the first `count` of some steps that have run clean before. */
   *build(random: number, steps: readonly PlannedStep[], count: number): Task<void> {
-    const { create, name } = this.lab.description;
+    const { create, name } = this.setup.description;
     subjectRandom.state = random;
-    let ending = this.#start(() => create(this.faults), false);
+    let ending = this.#start(() => create(this.faults), 'none');
     if (this.#isPending(ending)) ending = (yield this.#settle(ending)) as Ending;
     if (this.injector.refusal) throw this.injector.refusal;
     if (ending.how !== 'returned') {
@@ -65,40 +60,28 @@ export class Subject implements Owner {
       throw new Inconsistency('clean-run', `Target "${name}" cannot be built: create ${endingText(ending)}\n${cure}`);
     }
     this.value = ending.value;
-    this.#needsTeardown = this.lab.description.teardowns.length > 0;
+    this.#needsTeardown = this.setup.description.teardowns.length > 0;
     if (count > 0) yield* this.replay(steps, count);
   }
 
   /** Takes it through the first `count` of some steps that have been seen to return from here. */
   *replay(steps: readonly PlannedStep[], count: number): Task<void> {
     for (this.#begun = 0; this.#begun < count; ) {
-      let ending = this.#start(() => this.#advance(steps, count), false);
+      let ending = this.#start(() => this.#advance(steps, count), 'none');
       if (this.#isPending(ending)) ending = (yield this.#settle(ending)) as Ending;
       if (ending.how === 'returned') continue;
       const detail = `${steps[this.#begun - 1]!.text} returned once, and now ${endingText(ending)}`;
-      throw Inconsistency.between(this.lab.description.name, detail);
+      throw Inconsistency.between(this.setup.description.name, detail);
     }
   }
 
-  /** Calls the user's code and waits for all that it starts. `isRisky` unless this very call has been seen to end. */
-  *call(random: number, code: () => unknown, isRisky: boolean): Task<Ending> {
+  /** Calls the user's code and waits for all that it starts. */
+  *call(random: number, code: () => unknown, risk: Risk): Task<Ending> {
     subjectRandom.state = random;
-    let ending = this.#start(code, isRisky);
-    if (this.#isPending(ending)) ending = (yield this.#settle(ending)) as Ending;
+    let ending = this.#start(code, risk);
+    if (this.#isPending(ending)) ending = (yield this.#settle(ending, risk)) as Ending;
     if (this.injector.refusal) throw this.injector.refusal;
     return ending;
-  }
-
-  /** As `call`, for code that is expected to need no waiting. If it does, this gives nothing: see `finishDeferred`. */
-  callAtOnce(random: number, code: () => unknown): Ending | undefined {
-    subjectRandom.state = random;
-    const ending = this.#enter(code);
-    if (activity.deferred) this.#deferred = ending;
-    return activity.deferred || this.injector.refusal ? undefined : ending;
-  }
-
-  *finishDeferred(): Task<void> {
-    if (this.#deferred) yield this.#settle(this.#deferred);
   }
 
   /** Runs the teardowns and frees what is attached. Gives the first ending of a teardown that is not a return. */
@@ -107,8 +90,8 @@ export class Subject implements Owner {
     this.injector.disarm();
     this.injector.refusal = undefined;
     try {
-      for (const teardown of this.#needsTeardown ? this.lab.description.teardowns : []) {
-        const ending = yield* this.call(0, () => teardown(this.value), true);
+      for (const teardown of this.#needsTeardown ? this.setup.description.teardowns : []) {
+        const ending = yield* this.call(0, () => teardown(this.value), 'high');
         if (ending.how !== 'returned') failure ??= ending;
       }
     } finally {
@@ -126,7 +109,7 @@ export class Subject implements Owner {
     this.#needsTeardown = false;
     this.injector.disarm();
     this.injector.attachments?.forEach((attachment) => attachment.dispose());
-    if (this.isStruck && activity.timers.size > 0) this.lab.stragglers.add(liveTimers());
+    if (this.hasFailed && activity.timers.size > 0) this.setup.leftoverTimers.add(liveTimers());
     adopt(undefined);
   }
 
@@ -146,13 +129,12 @@ export class Subject implements Owner {
     return ending.how !== 'hung' && activity.deferred;
   }
 
-  #settle(ending: Ending): Promise<Ending> {
-    return settle(ending, this, this.lab.patience);
+  #settle(ending: Ending, risk: Risk = 'none'): Promise<Ending> {
+    return settle(ending, this, this.setup.hangs, risk, this.setup.settle);
   }
 
-  #start(code: () => unknown, isRisky: boolean): Ending {
-    const { guarded } = this.lab;
-    return guarded === 'all' || (isRisky && guarded === 'risky') ? this.#enterGuarded(code) : this.#enter(code);
+  #start(code: () => unknown, risk: Risk): Ending {
+    return this.setup.hangs.guards(risk) ? this.#enterGuarded(code, risk) : this.#enter(code);
   }
 
   #enter(code: () => unknown): Ending {
@@ -171,19 +153,15 @@ export class Subject implements Owner {
     }
   }
 
-  #enterGuarded(code: () => unknown): Ending {
-    const { patience, supervision } = this.lab;
-    // A call that may be about to take its fault counts as struck.
-    const limit = patience.forLoop(this.isStruck || this.injector.isAimed);
-    supervision?.onBusy(limit * patience.stretch);
+  #enterGuarded(code: () => unknown, risk: Risk): Ending {
+    const { hangs, onBusy } = this.setup;
+    const limit = hangs.forLoop(risk, this.hasFailed || this.injector.isAimed);
+    onBusy?.(limit);
     const before = processorTime();
     let ending: Ending | undefined;
-    if (finishesWithin(limit * patience.stretch, () => void (ending = this.#enter(code)))) return ending!;
+    if (finishesWithin(limit, () => void (ending = this.#enter(code)))) return ending!;
     activity.caller = undefined;
-    const wasStarved = processorTime() - before < limit / 2;
-    if (wasStarved && !patience.isFixed && patience.stretch < MOST_STRETCH) throw new Starved();
-    patience.hasLooped = true;
-    patience.hangs++;
+    if (!hangs.isLoop(limit, processorTime() - before)) throw new RepeatJob();
     return { how: 'hung', why: 'loops, or blocks beyond the timeout' };
   }
 }

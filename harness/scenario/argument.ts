@@ -1,14 +1,12 @@
 import { parse, stringify } from 'devalue';
 import type { Arbitrary, Value } from 'fast-check';
-import { CheckError } from '../check-error.js';
-import type { StoredArgument } from '../result.js';
+import { CheckError } from '../base/check-error.js';
+import type { StoredArgument } from '../base/result.js';
 import { capture } from '../state/capture.js';
 import { sameGraph } from '../state/compare.js';
 import { describeError } from '../state/describe-error.js';
-import type { Copier } from './copier.js';
-import { isPrimitive, plainCopier } from './copier.js';
-import type { Recipe } from './generate.js';
-import { adopted, generate, shrinksOf } from './generate.js';
+import { type Copier, isPrimitive, plainCopier } from './copier.js';
+import { adopted, generate, type Recipe, shrinksOf } from './generate.js';
 
 /** As text that gives the same value back, or undefined if there is none. */
 function serialize(value: unknown): string | undefined {

@@ -1,6 +1,6 @@
 import type { Arbitrary, Value } from 'fast-check';
 import * as fc from 'fast-check';
-import { Random } from '../random.js';
+import { Random } from '../base/random.js';
 
 /** How to generate a value again: its seed, its bias (0 for none), and which simpler value was taken at each shrink. */
 export interface Recipe {

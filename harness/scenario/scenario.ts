@@ -1,5 +1,5 @@
+import { Random } from '../base/random.js';
 import type { Operation } from '../describe/description.js';
-import { Random } from '../random.js';
 import type { PlannedStep, Scenario } from './step.js';
 import { StepMaker } from './step-maker.js';
 
@@ -116,15 +116,7 @@ export function randomScenario(
     0,
     length,
   );
-  let later: PlannedStep[] | undefined;
-  return {
-    random: random.next(),
-    steps,
-    // A scenario that is cleared in place never needs them.
-    get later(): PlannedStep[] {
-      return (later ??= phases.mixed(MOST_LATER));
-    },
-  };
+  return { random: random.next(), steps, later: phases.mixed(MOST_LATER) };
 }
 
 /** One operation again and again, with scattered arguments. */

@@ -1,6 +1,6 @@
 import type { Arbitrary } from 'fast-check';
+import type { Random } from '../base/random.js';
 import type { Operation } from '../describe/description.js';
-import type { Random } from '../random.js';
 import { Argument } from './argument.js';
 import { PlannedStep } from './step.js';
 

@@ -1,6 +1,6 @@
+import { mixSeeds } from '../base/random.js';
 import type { Operation } from '../describe/description.js';
-import type { Faults } from '../faults/faults.js';
-import { mixSeeds } from '../random.js';
+import type { Faults } from '../environment/faults.js';
 import { capture } from '../state/capture.js';
 import { renderBriefly } from '../state/render.js';
 import type { Argument } from './argument.js';

@@ -1,12 +1,11 @@
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
+import type { Json, Replay, Schedule, Step, StoredStep } from '../base/result.js';
 import type { Description } from '../describe/description.js';
-import type { Json, Replay, Schedule, Step, StoredStep } from '../result.js';
 import { capture } from '../state/capture.js';
 import { render } from '../state/render.js';
 import { Argument } from './argument.js';
 import { isPlain } from './copier.js';
-import type { Scenario } from './step.js';
-import { PlannedStep } from './step.js';
+import { PlannedStep, type Scenario } from './step.js';
 
 const DEEPEST = 20;
 

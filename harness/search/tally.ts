@@ -1,11 +1,9 @@
-import type { Description, Operation } from '../describe/description.js';
-import { claimOf } from '../describe/description.js';
+import type { Level, OperationResult, Result } from '../base/result.js';
+import { claimOf, type Description, type Operation } from '../describe/description.js';
 import type { Injection } from '../faults/injector.js';
-import type { Verdict } from '../judge/judge.js';
-import { ROLLED_BACK } from '../judge/judge.js';
-import type { Level, OperationResult, Result } from '../result.js';
+import { ROLLED_BACK, type Verdict } from '../judge/judge.js';
+import { graded, LAST_CALL_APART, LEVELS } from '../results/grade.js';
 import type { CleanStep } from '../trial/clean-run.js';
-import { graded, LAST_CALL_APART, LEVELS } from './grade.js';
 
 interface Count {
   trials: number;

@@ -1,28 +1,26 @@
+import type { Fault, Violation } from '../base/result.js';
 import type { Injection } from '../faults/injector.js';
 import type { Finding, Observation } from '../judge/evidence.js';
-import type { Fault, Guarantee, Violation } from '../result.js';
+import { type RunRequest, stepsOf } from '../run/run-request.js';
 import { readableSteps, storeScenario } from '../scenario/stored-steps.js';
 import { sameValue } from '../state/compare.js';
 import { describeError } from '../state/describe-error.js';
 import { differences } from '../state/differences.js';
 import { render, renderBriefly } from '../state/render.js';
-import type { Script } from '../trial/script.js';
-import { stepsOf } from '../trial/script.js';
-import type { Attempt } from '../trial/stage.js';
 import type { Trial } from '../trial/trial.js';
-import { siteOf } from '../trial/trial.js';
+import { type Attempt, claimFor, siteOf } from '../trial/trial-step.js';
 
 function faultOf({ schedule, failure, call, calls, second }: Injection): Fault {
   return { schedule, failure, call, calls, ...(second && { secondSite: second.site }) };
 }
 
 /** The part of a violation that is known before its trial has run. */
-export function describeScript({
+export function describeRequest({
   prefix,
   step,
   injection,
   later,
-}: Script): Pick<Violation, 'steps' | 'later' | 'fault' | 'replay'> {
+}: RunRequest): Pick<Violation, 'steps' | 'later' | 'fault' | 'replay'> {
   const scenario = { random: prefix.random, steps: [...stepsOf(prefix), ...(step ? [step] : [])], later };
   return {
     steps: readableSteps(scenario.steps),
@@ -38,20 +36,20 @@ function outcomeText({ outcome }: Observation): string {
 }
 
 /** For damage that only later steps bring out: the state that they lead to, without the failure and with it. */
-function laterStates({ stage, actual }: Trial, { later }: Finding): Finding['comparison'] {
+function laterStates({ at, actual }: Trial, { later }: Finding): Finding['comparison'] {
   const index = actual.futures.findIndex(({ laterSteps }) => later.length > 0 && laterSteps[0] === later[0]);
-  const [clean, failed] = [stage.ifSkipped!.futures[index], actual.futures[index]];
+  const [clean, failed] = [at.ifSkipped!.futures[index], actual.futures[index]];
   if (!clean || !failed?.hasState || sameValue(clean.state, failed.state)) return undefined;
   return { of: 'the state after the later steps', expected: clean.state, actual: failed.state };
 }
 
 function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
   const {
-    stage,
+    at,
     actual: { now },
   } = trial;
   const comparison = finding.comparison ?? laterStates(trial, finding);
-  const before = stage.ifSkipped!.now.state;
+  const before = at.ifSkipped!.now.state;
   const [expected, actual] = comparison ? [comparison.expected, comparison.actual] : [before, now.state];
   return {
     outcome: outcomeText(now),
@@ -63,21 +61,16 @@ function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
 }
 
 /** An attempt that is not a trial was not seen to its end. */
-export function describeViolation(
-  attempt: Attempt | Trial,
-  finding: Finding,
-  claimed: Guarantee,
-  found: Violation['found'],
-): Violation {
-  const { step, prefix } = attempt.stage.clean;
+export function describeViolation(attempt: Attempt | Trial, finding: Finding, found: Violation['found']): Violation {
+  const { step, prefix } = attempt.at.clean;
   const { kind, message, later } = finding;
   return {
     operation: step.operation.name,
     kind,
     site: siteOf(attempt),
     message,
-    claimed,
-    ...describeScript({ prefix, step, injection: attempt.injection, later }),
+    claimed: claimFor(attempt),
+    ...describeRequest({ prefix, step, injection: attempt.injection, later }),
     stack: [],
     differences: [],
     ...('actual' in attempt && describeStates(attempt, finding)),

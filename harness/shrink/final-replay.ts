@@ -1,28 +1,26 @@
+import { letTimePass } from '../base/real-time.js';
+import type { Difference, Violation, Write } from '../base/result.js';
+import { job, type Plan, type Task } from '../base/task.js';
 import { ambient } from '../faults/ambient.js';
-import type { Difference, Violation, Write } from '../result.js';
-import { letTimePass } from '../run/clock.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import type { Subject } from '../run/subject.js';
-import type { Plan, Task } from '../run/task.js';
-import { job } from '../run/task.js';
-import { disagreement } from '../search/portrait.js';
+import { currentStack, framesOf } from '../source/stack.js';
 import { sameValue } from '../state/compare.js';
 import { differences } from '../state/differences.js';
 import type { Snapshot } from '../state/snapshot.js';
+import { disagreement } from '../trial/clean-record.js';
 import { defaultView } from '../trial/probes.js';
-import { Stage } from '../trial/stage.js';
-import type { Trial } from '../trial/trial.js';
-import { conductTrial } from '../trial/trial.js';
+import { judgeAttempt, runAttempt, type Trial } from '../trial/trial.js';
+import { TrialStep } from '../trial/trial-step.js';
 import type { Witness } from './provoke.js';
-import { currentStack, framesOf } from './stack.js';
 
 const CHANGES_SHOWN = 3;
 
 /** A difference that clean runs have among themselves would be a false alarm. */
-function* refuseIfUnsteady(first: Stage, second: Stage): Task<void> {
-  const { description } = first.theatre.lab;
+function* refuseIfUnsteady(first: TrialStep, second: TrialStep): Task<void> {
+  const { description } = first.session;
   letTimePass();
-  second.ifSkipped = yield* second.cleanCourse(undefined);
+  second.ifSkipped = yield* second.runClean(undefined);
   const pairs = [
     [first.ifSkipped, second.ifSkipped],
     [yield* first.ifCompleted(), yield* second.ifCompleted()],
@@ -50,14 +48,13 @@ function insideNote(changes: Difference[]): string {
   return `The observer does not show it, but the failed call changed the subject: ${shown.join('; ')}${changes.length > CHANGES_SHOWN ? '; and more' : ''}.`;
 }
 
-/** Runs a witness once more, with all patience, and takes what is too slow to take in a search. */
+/** Runs a witness once more, with the full time limits, and takes what is too slow to take in a search. */
 export function* finalReplay({
   trial,
-  failing,
 }: Witness): Plan<{ trial: Trial | undefined; isAutomatic: boolean } & Pick<Violation, 'stack' | 'writes' | 'notes'>> {
-  const { theatre, clean, futures } = trial.stage;
-  const stage = new Stage(theatre, clean, futures);
-  yield* job(() => refuseIfUnsteady(trial.stage, stage));
+  const { session, clean, futures } = trial.at;
+  const at = new TrialStep(session, clean, futures);
+  yield* job(() => refuseIfUnsteady(trial.at, at));
   let stack: unknown;
   let writes: Write[] | undefined;
   let isAutomatic = false;
@@ -67,18 +64,20 @@ export function* finalReplay({
       stack = currentStack();
       isAutomatic = ambient.instrumentation !== undefined && subject.injector.lastAmbientSite === trial.injection!.site;
     };
-    const before = theatre.lab.description.observe && viewIfSmall(subject);
+    const before = session.description.observe && viewIfSmall(subject);
     const stop = ambient.instrumentation?.recordWrites();
     return () => {
       writes = stop?.();
       if (before) inside = differences(before, viewIfSmall(subject) ?? before);
     };
   };
-  const again = yield* conductTrial(stage, trial.injection, failing, watch);
+  const attempt = { at, injection: trial.injection, failing: trial.failing };
+  const actual = yield* job(() => runAttempt(attempt, watch));
+  const again = actual && (yield* judgeAttempt(attempt, actual));
   const outcome = again?.actual.now.outcome;
   if (!trial.injection && outcome?.how === 'threw') stack = (outcome.error as Partial<Error> | undefined)?.stack;
   const now = again?.actual.now;
-  const isUnseen = inside.length > 0 && now && (!now.hasState || sameValue(stage.ifSkipped!.now.state, now.state));
+  const isUnseen = inside.length > 0 && now && (!now.hasState || sameValue(at.ifSkipped!.now.state, now.state));
   return {
     trial: again,
     isAutomatic,

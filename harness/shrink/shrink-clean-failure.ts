@@ -1,17 +1,16 @@
-import type { Lab } from '../run/lab.js';
+import { job, type Plan, type Task } from '../base/task.js';
 import { Inconsistency } from '../run/inconsistency.js';
-import type { Plan, Task } from '../run/task.js';
-import { job } from '../run/task.js';
+import type { Setup } from '../run/setup.js';
 import type { Scenario } from '../scenario/step.js';
-import { runSound } from '../search/search-scenario.js';
 import { CleanFailure } from '../trial/clean-failure.js';
+import { runSound } from '../trial/clean-run.js';
 import { checkPostcondition } from '../trial/postcondition.js';
 import { shrinkWithin } from './shrink-violation.js';
 
-function* failureOf(lab: Lab, scenario: Scenario): Task<CleanFailure | undefined> {
+function* failureOf(setup: Setup, scenario: Scenario): Task<CleanFailure | undefined> {
   try {
-    const last = (yield* runSound(lab, scenario)).run.steps.at(-1);
-    if (last) yield* checkPostcondition(lab, last);
+    const last = (yield* runSound(setup, scenario)).steps.at(-1);
+    if (last) yield* checkPostcondition(setup, last);
     return undefined;
   } catch (error) {
     if (!(error instanceof Inconsistency)) throw error;
@@ -20,10 +19,10 @@ function* failureOf(lab: Lab, scenario: Scenario): Task<CleanFailure | undefined
 }
 
 /** The same failure, after as few and as simple steps as will show it. */
-export function* shrinkCleanFailure(lab: Lab, failure: CleanFailure, budget: number): Plan<CleanFailure> {
+export function* shrinkCleanFailure(setup: Setup, failure: CleanFailure, budget: number): Plan<CleanFailure> {
   let best = failure;
   function* attempt(scenario: Scenario): Plan<Scenario | undefined> {
-    const again = yield* job(() => failureOf(lab, scenario));
+    const again = yield* job(() => failureOf(setup, scenario));
     if (again?.identity !== failure.identity) return undefined;
     best = again;
     return again.scenario;

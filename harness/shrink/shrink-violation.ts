@@ -1,20 +1,18 @@
+import type { Replay, Violation } from '../base/result.js';
+import type { Plan } from '../base/task.js';
 import type { Description } from '../describe/description.js';
 import type { Finding } from '../judge/evidence.js';
-import type { Replay, Violation } from '../result.js';
 import { Stopped } from '../run/driver.js';
 import { Inconsistency } from '../run/inconsistency.js';
-import type { Plan } from '../run/task.js';
 import type { Scenario } from '../scenario/step.js';
 import { restoreScenario, storeScenario } from '../scenario/stored-steps.js';
-import { claimFor } from '../search/findings.js';
-import type { Theatre } from '../trial/stage.js';
+import { framesOf } from '../source/stack.js';
 import type { Trial } from '../trial/trial.js';
+import { claimFor, type Session } from '../trial/trial-step.js';
 import { describeViolation } from './describe-violation.js';
 import { finalReplay } from './final-replay.js';
-import type { Recognizer, Witness } from './provoke.js';
-import { provoke, scenarioOf } from './provoke.js';
+import { provoke, type Recognizer, scenarioOf, type Witness } from './provoke.js';
 import { Shrinker } from './shrinker.js';
-import { framesOf } from './stack.js';
 
 export const CUT_SHORT = 'Shrinking was cut short, so there may be a shorter witness.';
 const BY_SEED =
@@ -62,15 +60,15 @@ export function* shrinkWithin(
 
 /** The smallest steps that still show the same operation failing at the same site with the same kind of harm. */
 export function shrinkViolation(
-  theatre: Theatre,
+  session: Session,
   violation: Violation,
   budget: number,
   recognize: Recognizer,
 ): Plan<{ scenario: Scenario; isDone: boolean }> {
-  const start = restoreScenario(theatre.lab.description, violation.replay);
+  const start = restoreScenario(session.description, violation.replay);
   return shrinkWithin(budget, start, function* (scenario, spend) {
     try {
-      const witness = yield* provoke(theatre, scenario, violation, (trial) => {
+      const witness = yield* provoke(session, scenario, violation, (trial) => {
         spend();
         return recognize(trial);
       });
@@ -87,7 +85,7 @@ function* describeWitness(violation: Violation, witness: Witness, replay: Replay
   const { trial, isAutomatic, ...cause } = yield* finalReplay(witness);
   const finding = trial && sameFinding(violation, trial);
   if (finding === undefined) return undefined;
-  const described = describeViolation(trial!, finding, claimFor(trial!), violation.found);
+  const described = describeViolation(trial!, finding, violation.found);
   return {
     ...described,
     ...cause,
@@ -114,12 +112,12 @@ function seedNotes({ steps, later }: Replay): string[] {
 }
 
 /** Confirms a witness on fresh subjects, from the very data that the report will hold. */
-export function* confirm(theatre: Theatre, violation: Violation, scenario: Scenario): Plan<Violation | undefined> {
+export function* confirm(session: Session, violation: Violation, scenario: Scenario): Plan<Violation | undefined> {
   // An argument whose identity matters cannot be stored by value.
   for (const by of ['value', 'recipe'] as const) {
     const replay = storeScenario(scenario, violation.replay.schedule, by);
-    const restored = restoreScenario(theatre.lab.description, replay);
-    const witness = yield* provoke(theatre, restored, violation, recognizerOf(violation));
+    const restored = restoreScenario(session.description, replay);
+    const witness = yield* provoke(session, restored, violation, recognizerOf(violation));
     const confirmed = witness && (yield* describeWitness(violation, witness, replay));
     if (confirmed) return confirmed;
   }

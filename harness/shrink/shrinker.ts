@@ -1,4 +1,4 @@
-import type { Plan } from '../run/task.js';
+import type { Plan } from '../base/task.js';
 import { Argument } from '../scenario/argument.js';
 import { isPrimitive } from '../scenario/copier.js';
 import type { PlannedStep, Scenario } from '../scenario/step.js';

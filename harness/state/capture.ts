@@ -1,15 +1,11 @@
 import { types } from 'node:util';
-import { CheckError } from '../check-error.js';
-import { WRAPPED_SITE } from '../faults/wrap.js';
-import type { ClassInfo } from './class-info.js';
-import { classInfo, ownValue, sourceOf } from './class-info.js';
-import type { Patterns } from './ignore.js';
-import { descend, NO_PATTERNS } from './ignore.js';
+import { CheckError } from '../base/check-error.js';
+import { type ClassInfo, classInfo, ownValue, sourceOf } from './class-info.js';
+import { descend, NO_PATTERNS, type Patterns } from './ignore.js';
 import { compareNames, layoutOf } from './layout.js';
 import type { Field } from './private-fields.js';
-import type { Snapshot, TypedArray } from './snapshot.js';
-import { Shape } from './snapshot.js';
-import { HARNESS_OBJECT, standIns } from './stand-ins.js';
+import { Shape, type Snapshot, type TypedArray } from './snapshot.js';
+import { HARNESS_OBJECT, standIns, WRAPPED_SITE } from './stand-ins.js';
 
 export interface CaptureOptions {
   /** Also looks for named fields and getters on arrays. That is slow, so only the default view does it. */
@@ -33,17 +29,17 @@ const ACCESSOR = Object.assign(new Shape(-1, '<accessor>'), { blind: 'a closure'
 const MARKERS = new Set<unknown>([HOLE, ACCESSOR]);
 const FUNCTION_FIELDS = new Set(['length', 'name', 'prototype', 'arguments', 'caller']);
 
-/** Pictures a value without running any getter and without recursion. */
+/** Takes a snapshot of a value without running any getter and without recursion. */
 export function capture(value: unknown, options: CaptureOptions): Snapshot {
   if (typeof value === 'object' ? value === null : typeof value === 'number' || value === undefined)
     return value as Snapshot;
   return (
     (options.thorough || value === options.subject ? undefined : numberList(value)) ??
-    new Camera(options).picture(value)
+    new SnapshotBuilder(options).build(value)
   );
 }
 
-/** What most observers give. It needs none of a camera's bookkeeping. */
+/** What most observers give. It needs none of a builder's bookkeeping. */
 function numberList(value: unknown): Shape | undefined {
   if (types.isProxy(value) || !Array.isArray(value) || value.constructor !== Array || value.length >= MOST_VALUES)
     return undefined;
@@ -55,7 +51,7 @@ function numberList(value: unknown): Shape | undefined {
   return shape;
 }
 
-class Camera {
+class SnapshotBuilder {
   readonly #options: CaptureOptions;
   readonly #objects: object[] = [];
   readonly #shapes: Shape[] = [];
@@ -67,7 +63,7 @@ class Camera {
     this.#options = options;
   }
 
-  picture(value: unknown): Snapshot {
+  build(value: unknown): Snapshot {
     const root = this.#refer(value, this.#options.ignored ?? NO_PATTERNS);
     for (let id = 0; id < this.#shapes.length; id++)
       this.#fill(this.#shapes[id]!, this.#objects[id]!, this.#patterns[id]!);

@@ -1,5 +1,4 @@
-import type { Shape, Snapshot } from './snapshot.js';
-import { isShape } from './snapshot.js';
+import { isShape, type Shape, type Snapshot } from './snapshot.js';
 
 function bytesOf({ bytes }: Shape): Uint8Array {
   return new Uint8Array(bytes!.buffer, bytes!.byteOffset, bytes!.byteLength);

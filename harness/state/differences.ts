@@ -1,8 +1,7 @@
-import type { Difference } from '../result.js';
+import type { Difference } from '../base/result.js';
 import { alike, PairSet, sameGraph } from './compare.js';
 import { renderBriefly } from './render.js';
-import type { Shape, Snapshot } from './snapshot.js';
-import { extendPath, fieldSegment, isShape } from './snapshot.js';
+import { extendPath, fieldSegment, isShape, type Shape, type Snapshot } from './snapshot.js';
 
 const MOST_DIFFERENCES = 8;
 const ABSENT = '(absent)';

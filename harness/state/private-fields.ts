@@ -83,8 +83,6 @@ export class PrivateFields {
   #slowReads = 0;
   #compiled: ((object: object) => Field[]) | undefined;
   #compilable = true;
-  /** Set once it is known that the classes declare only private methods. */
-  areNone = false;
 
   /** The classes in the chain whose source may declare private fields, the base first. */
   constructor(constructors: readonly object[]) {
@@ -120,6 +118,5 @@ export class PrivateFields {
     const agrees =
       seen.length === wanted.length && seen.every(([, value], index) => Object.is(value, wanted[index]![1]));
     if (agrees) this.#compiled = compiled;
-    this.areNone = names.length === 0;
   }
 }

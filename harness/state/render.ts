@@ -1,5 +1,4 @@
-import type { Shape, Snapshot } from './snapshot.js';
-import { isBareKey, isShape, shapesOf } from './snapshot.js';
+import { isBareKey, isShape, type Shape, shapesOf, type Snapshot } from './snapshot.js';
 
 interface Limits {
   values: number;

@@ -1,6 +1,6 @@
 type Primitive = undefined | null | boolean | number | bigint | string;
 
-/** A frozen picture of a value. Shapes form a graph, with the cycles and the sharing of the original. */
+/** A frozen copy of a value. Shapes form a graph, with the cycles and the sharing of the original. */
 export type Snapshot = Primitive | Shape;
 
 export type BlindSpot = 'a closure' | 'a weak collection' | 'a promise' | 'a proxy' | 'an iterator' | 'a native handle';

@@ -3,3 +3,6 @@ export const standIns: WeakMap<object, object> = new WeakMap();
 
 /** Marks an object of the harness that a subject may hold on to. It is no part of the state. */
 export const HARNESS_OBJECT: unique symbol = Symbol('panic-check.object');
+
+/** Holds the site's name on a wrapper, so that it is neither counted twice nor taken for a user's closure. */
+export const WRAPPED_SITE: unique symbol = Symbol.for('panic-check.site');

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { HINTS } from '../../reports/hints.js';
 import { jsonText } from '../../reports/json.js';
-import { CheckError } from '../check-error.js';
-import { isRecord, mustBe, mustBeOneOf } from '../describe/mistakes.js';
-import { SCHEDULES } from '../options.js';
-import type { BaselineEntry, Schedule } from '../result.js';
+import { CheckError } from '../base/check-error.js';
+import { isRecord, mustBe, mustBeOneOf } from '../base/mistakes.js';
+import { SCHEDULES } from '../base/options.js';
+import type { BaselineEntry, Schedule } from '../base/result.js';
 import { readStored, refusal } from './read-stored.js';
 
 /** `schedule` and `flags` say what a run needs in order to see it. Fields of the user's own are kept. */

@@ -1,6 +1,6 @@
 import { toReport } from '../../reports/report.js';
-import type { BaselineEntry, Report, Result, Violation } from '../result.js';
-import { statusOf } from '../search/conclude.js';
+import type { BaselineEntry, Report, Result, Violation } from '../base/result.js';
+import { statusOf } from '../results/conclude.js';
 import type { StoredEntry } from './baseline-file.js';
 
 export interface Scope {

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { toReport } from '../../reports/report.js';
-import { CheckError } from '../check-error.js';
-import type { Report } from '../result.js';
-import { conclude } from '../search/conclude.js';
-import { mergeResults } from '../search/merge.js';
+import { CheckError } from '../base/check-error.js';
+import type { Report } from '../base/result.js';
+import { conclude } from '../results/conclude.js';
+import { mergeResults } from '../results/merge.js';
 import { accept, acceptedIn } from './baseline.js';
 
 export interface ReportFile {

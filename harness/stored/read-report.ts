@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Ajv } from 'ajv';
-import type { Report } from '../result.js';
+import type { Report } from '../base/result.js';
 import { readStored, refusal } from './read-stored.js';
 
 const schema = createRequire(import.meta.url)('panic-check/report.schema.json') as object;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { CheckError } from '../check-error.js';
-import { isRecord } from '../describe/mistakes.js';
+import { CheckError } from '../base/check-error.js';
+import { isRecord } from '../base/mistakes.js';
 import { reasonOf } from './system-error.js';
 
 const KINDS = {

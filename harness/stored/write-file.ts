@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 import { reasonOf } from './system-error.js';
 
 // These may lead to a plain file, such as the log of a job, that is not ours to replace.

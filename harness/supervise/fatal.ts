@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { Result, Violation } from '../result.js';
-import { amend } from '../search/conclude.js';
-import { graded, LAST_CALL_APART, LEVELS } from '../search/grade.js';
+import type { Result, Violation } from '../base/result.js';
+import { amend } from '../results/conclude.js';
+import { graded, LAST_CALL_APART, LEVELS } from '../results/grade.js';
 import type { Trace } from './protocol.js';
-import type { Death } from './worker-process.js';
+import type { WorkerEnded } from './worker-process.js';
 
 export const FATAL = 'The process does not survive this, so the search of this target stopped here.';
 
@@ -16,30 +16,30 @@ export function readTrace(file: string): Trace | undefined {
 }
 
 /** The violation that a worker died of. Undefined if it died in a run that had no fault. */
-export function fatalViolation(trace: Trace | undefined, death: Death): Violation | undefined {
+export function fatalViolation(trace: Trace | undefined, ended: WorkerEnded): Violation | undefined {
   if (!trace?.fault) return undefined;
-  const { scenario = 0, site, claimed, stack = [], ...script } = trace;
+  const { scenario = 0, site, claimed, stack = [], ...request } = trace;
   return {
-    operation: script.steps.at(-1)!.operation,
-    kind: death.kind,
+    operation: request.steps.at(-1)!.operation,
+    kind: ended.kind,
     site: site!,
-    message: `after the failure the subject ${death.message}`,
+    message: `after the failure the subject ${ended.message}`,
     claimed: claimed!,
-    ...script,
+    ...request,
     stack,
     differences: [],
     notes: [FATAL],
-    found: { scenario, steps: script.steps.length },
+    found: { scenario, steps: request.steps.length },
   };
 }
 
 /** What is known of a piece of the search that its worker did not survive. */
-export function resultOfDeath(blank: Result, trace: Trace | undefined, death: Death): Result {
-  const violation = fatalViolation(trace, death);
+export function resultOfFatal(blank: Result, trace: Trace | undefined, ended: WorkerEnded): Result {
+  const violation = fatalViolation(trace, ended);
   if (violation === undefined) {
     const message =
-      `Target "${blank.target}" ${death.message}, with no fault injected.\n` +
-      (death.kind === 'hang'
+      `Target "${blank.target}" ${ended.message}, with no fault injected.\n` +
+      (ended.kind === 'hang'
         ? 'Mend the subject or the spec; if it is only slow, raise --timeout.'
         : 'Mend the subject or the spec.');
     return amend(blank, [], {

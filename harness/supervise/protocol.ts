@@ -1,9 +1,9 @@
 // What the command and its worker processes say to each other. A worker checks one target, and is then replaced.
 
-import type { SearchOptions } from '../options.js';
-import type { ErrorCode, Violation } from '../result.js';
-import type { Piece, Searcher } from '../search/searcher.js';
-import type { InstrumentRequest } from './request.js';
+import type { SearchOptions } from '../base/options.js';
+import type { ErrorCode, Violation } from '../base/result.js';
+import type { Piece, Searcher } from '../coordinate/searcher.js';
+import type { InstrumentRequest } from '../instrument/selection/flags.js';
 
 /** A target, as a spec file exports it. */
 export interface Listed {
@@ -34,11 +34,13 @@ export interface Services {
   begin(name: string, options: SearchOptions, caution: Caution): ReturnType<Searcher['begin']>;
   search(piece: Piece, timeLeft: number | undefined, caution: Caution): ReturnType<Searcher['search']>;
   finish: Searcher['finish'];
-  /** Brings about a violation that spoils the process: as it is, or the first simpler one that does the same. */
-  spoil(violation: Violation, how: 'as it is' | 'simpler', traceFile: string): Promise<Violation | undefined>;
+  /** Brings about a violation that damages or ends the process: as it is, or the first simpler one that does the same. */
+  reproduce(violation: Violation, how: 'as it is' | 'simpler', traceFile: string): Promise<Violation | undefined>;
   storeByValue(violation: Violation): Promise<Violation>;
   close: Searcher['close'];
 }
+
+export type Answer<Service extends keyof Services> = ReturnType<Services[Service]>;
 
 export type ToWorker = { service: keyof Services; args: unknown[] } | { abort: true };
 

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { CheckError } from '../check-error.js';
-import type { Result } from '../result.js';
-import type { Assignment } from './conduct.js';
-import { conduct } from './conduct.js';
-import { Crew } from './crew.js';
+import { CheckError } from '../base/check-error.js';
+import type { Result } from '../base/result.js';
+import type { InstrumentRequest } from '../instrument/selection/flags.js';
+import { type Assignment, checkTargets } from './check-targets.js';
 import type { Listed } from './protocol.js';
-import type { Control, InstrumentRequest } from './request.js';
+import type { Control } from './request.js';
+import { WorkerPool } from './worker-pool.js';
 
 function assign(
   listed: Listed[],
@@ -20,7 +20,7 @@ function assign(
   return {
     target,
     options: { ...options, seed },
-    orders: { ...control, replays: violations.map(({ replay }) => replay) },
+    instructions: { ...control, replays: violations.map(({ replay }) => replay) },
   };
 }
 
@@ -38,15 +38,15 @@ export async function replaySpecs(
       `The spec ${gone} is not there. Replay from the directory in which the report was made.`,
     );
   }
-  const crew = new Crew(instrument, control.signal);
+  const pool = new WorkerPool(instrument, control.signal);
   try {
-    const listed = await crew.list(files);
-    return await conduct(
-      crew,
+    const listed = await pool.list(files);
+    return await checkTargets(
+      pool,
       stored.map((result) => assign(listed, result, control)),
       1,
     );
   } finally {
-    crew.close();
+    pool.close();
   }
 }

@@ -1,10 +1,6 @@
-import type { Progress, SearchOptions } from '../options.js';
-import type { Report } from '../result.js';
-
-export interface InstrumentRequest {
-  patterns: string[];
-  sites: 'foreign' | 'all';
-}
+import type { Progress, SearchOptions } from '../base/options.js';
+import type { Report } from '../base/result.js';
+import type { InstrumentRequest } from '../instrument/selection/flags.js';
 
 /** What the command asks of the worker processes. */
 export interface Request {

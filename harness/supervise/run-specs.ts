@@ -1,10 +1,9 @@
-import { CheckError } from '../check-error.js';
-import type { Result } from '../result.js';
-import type { Assignment } from './conduct.js';
-import { conduct } from './conduct.js';
-import { Crew } from './crew.js';
+import { CheckError } from '../base/check-error.js';
+import type { Result } from '../base/result.js';
+import { type Assignment, checkTargets } from './check-targets.js';
 import type { Listed } from './protocol.js';
 import type { Control, Request } from './request.js';
+import { WorkerPool } from './worker-pool.js';
 import { WorkerProcess } from './worker-process.js';
 
 function refuseUnknown(what: string, wanted: readonly string[] | undefined, known: string[]): void {
@@ -32,19 +31,19 @@ function assign(listed: Listed[], { targets, options, shard }: Request, control:
     return {
       target,
       options: { ...options, ...(operations && { operations }) },
-      orders: { ...control, shard: shard && { ...shard, offset } },
+      instructions: { ...control, shard: shard && { ...shard, offset } },
     };
   });
 }
 
 /** Checks the targets of some spec files, each in a fresh process. A shard's results are left unconcluded. */
 export async function runSpecs(request: Request, control: Control): Promise<Result[]> {
-  const crew = new Crew(request.instrument, control.signal);
+  const pool = new WorkerPool(request.instrument, control.signal);
   try {
-    const listing = crew.list(request.files);
+    const listing = pool.list(request.files);
     if (request.workers > 1 || request.files.length > 1) WorkerProcess.startAhead();
-    return await conduct(crew, assign(await listing, request, control), request.workers);
+    return await checkTargets(pool, assign(await listing, request, control), request.workers);
   } finally {
-    crew.close();
+    pool.close();
   }
 }

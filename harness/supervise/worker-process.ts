@@ -1,14 +1,14 @@
 import type { ChildProcess } from 'node:child_process';
 import { fork } from 'node:child_process';
-import { CheckError } from '../check-error.js';
+import { CheckError } from '../base/check-error.js';
 import type { FromWorker, Services, ToWorker } from './protocol.js';
 
 /** A worker ended, or was ended, before it answered. */
-export class Death extends Error {
+export class WorkerEnded extends Error {
   /** `message` completes a sentence about the code that was running. */
   readonly kind: 'hang' | 'broken';
 
-  constructor(kind: Death['kind'], message: string) {
+  constructor(kind: WorkerEnded['kind'], message: string) {
     super(message);
     this.kind = kind;
   }
@@ -18,12 +18,15 @@ export class Death extends Error {
 const EXIT_MS = 1000;
 const ABORT_MS = 3000;
 
-function deathBy(code: number | null, signal: string | null): Death {
+function endedBy(code: number | null, signal: string | null): WorkerEnded {
   // V8 aborts when the heap is full; the system kills a process when the machine's memory is.
   if (signal === 'SIGABRT' || signal === 'SIGTRAP' || signal === 'SIGKILL' || code === 134) {
-    return new Death('hang', 'runs out of memory, or aborts the process');
+    return new WorkerEnded('hang', 'runs out of memory, or aborts the process');
   }
-  return new Death('broken', signal ? `ends the process with ${signal}` : `ends the process, with exit code ${code}`);
+  return new WorkerEnded(
+    'broken',
+    signal ? `ends the process with ${signal}` : `ends the process, with exit code ${code}`,
+  );
 }
 
 /** A child process that runs specs. Unlike a thread, it can run out of memory or exit without harm to the command. */
@@ -52,18 +55,18 @@ export class WorkerProcess {
   }
 
   private constructor() {
-    this.#child = fork(new URL('worker/main.js', import.meta.url), [], {
-      // What a subject logs goes to standard error, where it cannot spoil a report.
+    this.#child = fork(new URL('../worker/main.js', import.meta.url), [], {
+      // What a subject logs goes to standard error, where it cannot get into a report.
       stdio: ['ignore', 2, 2, 'ipc'],
       // Out of reach of the terminal's Ctrl-C.
       detached: process.platform !== 'win32',
     });
     this.#child.on('message', (message: FromWorker) => this.#receive(message));
     this.#child.on('error', (error) => this.#child.pid === undefined && this.#fail(error));
-    this.#child.on('close', (code, signal) => this.#fail(deathBy(code, signal)));
+    this.#child.on('close', (code, signal) => this.#fail(endedBy(code, signal)));
   }
 
-  /** Rejects with Death if the worker ends, or shows no sign of life for `silence` milliseconds. */
+  /** Rejects with WorkerEnded if the worker ends, or shows no sign of life for `silence` milliseconds. */
   ask<Service extends keyof Services>(
     silence: number,
     service: Service,
@@ -85,7 +88,7 @@ export class WorkerProcess {
   }
 
   dismiss(): void {
-    this.#fail(new Death('broken', 'was dismissed'));
+    this.#fail(new WorkerEnded('broken', 'was dismissed'));
     if (this.#child.connected) this.#child.disconnect();
     setTimeout(() => this.kill(), EXIT_MS).unref();
   }
@@ -111,7 +114,7 @@ export class WorkerProcess {
       // If this process was the one that was held up, word from the worker is waiting to be read.
       setImmediate(() => {
         if (this.#watchdog !== watchdog || this.#pending === undefined) return;
-        this.#fail(new Death('hang', 'loops, or blocks beyond the timeout'));
+        this.#fail(new WorkerEnded('hang', 'loops, or blocks beyond the timeout'));
         this.kill();
       });
     }, this.#pending.silence + extra);

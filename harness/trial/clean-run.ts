@@ -1,17 +1,15 @@
+import type { Task } from '../base/task.js';
+import type { Ending } from '../environment/ending.js';
 import type { Point } from '../faults/injector.js';
 import type { Observation } from '../judge/evidence.js';
-import type { Ending } from '../run/ending.js';
-import type { Lab } from '../run/lab.js';
+import { type Prefix, type RunRequest, stepsOf } from '../run/run-request.js';
+import type { Setup } from '../run/setup.js';
 import { endingText, Subject } from '../run/subject.js';
-import type { Task } from '../run/task.js';
 import type { PlannedStep, Scenario } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
-import type { Snapshot } from '../state/snapshot.js';
 import { CleanFailure } from './clean-failure.js';
-import { anonymizerOf, captureResult } from './probes.js';
+import { anonymizerOf } from './probes.js';
 import { record } from './record.js';
-import type { Prefix, Script } from './script.js';
-import { stepsOf } from './script.js';
 
 /** A step as it went in a clean run. */
 export interface CleanStep {
@@ -21,8 +19,6 @@ export interface CleanStep {
   /** A step that does not simply return is a trial in itself, and no later step builds on it. */
   readonly ended: 'returned' | 'threw' | 'poisoned';
   readonly error: string | undefined;
-  /** What it returned, if results were asked for. */
-  readonly result: Snapshot;
   /** Roughly what it costs to run the prefix and this step: their number, and that of their points. */
   readonly work: number;
 }
@@ -41,17 +37,12 @@ interface CleanRunOptions {
   start?: Prefix;
   /** Gives the origin of each point. */
   locate?: () => number;
-  keepsResults?: boolean;
 }
 
 /** Runs steps with no fault, to learn where they can fail. */
-export function* runClean(
-  lab: Lab,
-  scenario: Scenario,
-  { start, locate, keepsResults }: CleanRunOptions = {},
-): Task<CleanRun> {
+export function* runClean(setup: Setup, scenario: Scenario, { start, locate }: CleanRunOptions = {}): Task<CleanRun> {
   const { random } = scenario;
-  const { name, poison } = lab.description;
+  const { name, poison } = setup.description;
   const kept = start ? stepsOf(start) : [];
   const steps: CleanStep[] = [];
   let [work, spent] = [0, 0];
@@ -70,34 +61,33 @@ export function* runClean(
     for (const step of scenario.steps) {
       if (spent > MOST_WORK) break;
       if (subject === undefined) {
-        yield* (subject = new Subject(lab)).build(random, kept, kept.length);
+        yield* (subject = new Subject(setup)).build(random, kept, kept.length);
         spent += work;
       }
       const { value, injector, faults } = subject;
       const { when } = step.operation;
       const prefix = { random, steps: kept, length: kept.length };
-      lab.trace?.({ prefix, step, later: [] });
+      setup.trace?.({ prefix, step, later: [] });
       if (when) {
-        const allows = yield* subject.call(step.random, () => when(value, ...step.values()), true);
+        const allows = yield* subject.call(step.random, () => when(value, ...step.values()), 'high');
         if (!valueOf(allows, '"when" of ', step)) continue;
       }
       const audits = injector.attachments?.map((attachment) => attachment.audit());
       injector.locate = locate;
       injector.arm();
-      const ending = yield* subject.call(step.random, () => step.run(value, faults), true);
+      const ending = yield* subject.call(step.random, () => step.run(value, faults), 'high');
       injector.disarm();
       audits?.forEach((finish) => finish());
       let ended: CleanStep['ended'] = 'threw';
       if (ending.how !== 'threw') {
         valueOf(ending, '', step);
-        const reading = poison && (yield* subject.call(0, () => poison.isPoisoned(value), true));
+        const reading = poison && (yield* subject.call(0, () => poison.isPoisoned(value), 'high'));
         ended = reading && valueOf(reading, 'isPoisoned after ', step) ? 'poisoned' : 'returned';
       }
       const points = injector.points!;
       const text = ending.how === 'threw' ? describeError(ending.error) : undefined;
       const error = text && (anonymizerOf(subject)?.(text) ?? text);
-      const result = keepsResults && ending.how === 'returned' ? captureResult(subject, ending.value) : undefined;
-      steps.push({ step, prefix, points, ended, error, result, work: work + 1 + points.length });
+      steps.push({ step, prefix, points, ended, error, work: work + 1 + points.length });
       spent += 1 + points.length;
       if (ended === 'returned') {
         kept.push(step);
@@ -113,11 +103,18 @@ export function* runClean(
   return { steps, whole: { random, steps: kept, length: kept.length } };
 }
 
-/** Records a script that has no fault in it, and so may have no flaw. */
-export function* recordClean(lab: Lab, script: Script): Task<Observation> {
-  const seen = yield* record(lab, script);
+/** Records a run that has no fault in it, and so may have no flaw. */
+export function* recordClean(setup: Setup, request: RunRequest): Task<Observation> {
+  const seen = yield* record(setup, request);
   if (seen.flaw === undefined) return seen;
-  const { prefix, step } = script;
+  const { prefix, step } = request;
   const steps = [...stepsOf(prefix), ...(step ? [step] : []), ...seen.flaw.later];
-  throw new CleanFailure(lab.description.name, prefix.random, steps, seen.flaw);
+  throw new CleanFailure(setup.description.name, prefix.random, steps, seen.flaw);
+}
+
+/** A clean run, with the subject read at its end. */
+export function* runSound(setup: Setup, scenario: Scenario): Task<CleanRun> {
+  const run = yield* runClean(setup, scenario);
+  yield* recordClean(setup, { prefix: run.whole, later: [] });
+  return run;
 }

@@ -1,24 +1,13 @@
+import { job, type Plan } from '../base/task.js';
 import type { StrangeThrow } from '../judge/damage.js';
 import { isKnownThrow, templateOf } from '../judge/throws.js';
-import type { Lab } from '../run/lab.js';
-import type { Plan } from '../run/task.js';
-import { job } from '../run/task.js';
+import type { Setup } from '../run/setup.js';
 import { randomScenario } from '../scenario/scenario.js';
 import { runClean } from './clean-run.js';
 
 const MOST_KINDS = 200;
 // Even for a slow subject: a throw that is missed is a false alarm, and these runs cost far less than its trials.
 const LEAST = { runs: 50, steps: 12 };
-
-/** Thrown by a trial that cannot be judged until more clean runs have been seen. It is then run again. */
-export class UnknownThrows extends Error {
-  readonly throws: StrangeThrow[];
-
-  constructor(throws: StrangeThrow[]) {
-    super();
-    this.throws = throws;
-  }
-}
 
 /** Learns what operations throw in clean runs, as far as needed. Its seeds are fixed, so every worker agrees. */
 export class ThrowSurvey {
@@ -32,17 +21,17 @@ export class ThrowSurvey {
   }
 
   /** Whether more scenarios could not change what is known of these throws. */
-  hasDecided(throws: StrangeThrow[]): boolean {
+  #hasDecided(throws: StrangeThrow[]): boolean {
     return (
       this.#surveyed >= this.#size.runs ||
       throws.every(({ step, text }) => isKnownThrow(this.known, step.operation.name, text))
     );
   }
 
-  *decide(lab: Lab, throws: StrangeThrow[]): Plan<void> {
-    for (; !this.hasDecided(throws); this.#surveyed++) {
-      const scenario = randomScenario(lab.description.operations, this.#surveyed, this.#size.steps);
-      for (const { step, error } of (yield* job(() => runClean(lab, scenario))).steps) {
+  *decide(setup: Setup, throws: StrangeThrow[]): Plan<void> {
+    for (; !this.#hasDecided(throws); this.#surveyed++) {
+      const scenario = randomScenario(setup.description.operations, this.#surveyed, this.#size.steps);
+      for (const { step, error } of (yield* job(() => runClean(setup, scenario))).steps) {
         const { name } = step.operation;
         if (error === undefined || isKnownThrow(this.known, name, error)) continue;
         this.known.set(name, [...(this.known.get(name) ?? []), templateOf(error)].slice(0, MOST_KINDS));

@@ -1,10 +1,9 @@
+import type { ViolationKind } from '../base/result.js';
+import { isThenable } from '../base/task.js';
 import type { Description } from '../describe/description.js';
 import type { Observation } from '../judge/evidence.js';
-import type { ViolationKind } from '../result.js';
 import type { Subject } from '../run/subject.js';
-import { isThenable } from '../run/task.js';
-import type { CaptureOptions } from '../state/capture.js';
-import { capture } from '../state/capture.js';
+import { capture, type CaptureOptions } from '../state/capture.js';
 import type { Snapshot } from '../state/snapshot.js';
 
 /** A user's function that reads a subject. It may consume it, so each gets a subject of its own. */
@@ -33,15 +32,15 @@ class Directory {}
 
 /** The subject's whole object graph, and whatever is attached to it. */
 export function defaultView(subject: Subject): Snapshot {
-  const { value, injector, lab } = subject;
-  const options = { thorough: true, ignored: lab.ignored, anonymize: anonymizerOf(subject) };
+  const { value, injector, setup } = subject;
+  const options = { thorough: true, ignored: setup.ignored, anonymize: anonymizerOf(subject) };
   const views = injector.attachments?.map((attachment): unknown =>
     Object.setPrototypeOf(attachment.view(), Directory.prototype),
   );
   if (views === undefined) return capture(value, options);
   const directory = views.length === 1 ? views[0] : views;
   if (typeof value === 'string') return capture(directory, options);
-  return capture({ directory, subject: value }, { ...options, ignored: lab.ignored.map((path) => ['*', ...path]) });
+  return capture({ directory, subject: value }, { ...options, ignored: setup.ignored.map((path) => ['*', ...path]) });
 }
 
 async function collect(iterable: AsyncIterable<unknown>): Promise<unknown[]> {

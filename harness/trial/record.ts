@@ -1,57 +1,61 @@
+import type { ViolationKind } from '../base/result.js';
+import type { Task } from '../base/task.js';
+import type { Ending } from '../environment/ending.js';
+import type { Risk } from '../environment/hang-policy.js';
 import { NONE_HELD } from '../faults/ledger.js';
-import type { Outcome } from '../judge/evidence.js';
-import { Observation } from '../judge/evidence.js';
-import type { ViolationKind } from '../result.js';
-import type { Ending } from '../run/ending.js';
+import { Observation, type Outcome } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
-import type { Lab } from '../run/lab.js';
+import type { RunRequest } from '../run/run-request.js';
+import type { Setup } from '../run/setup.js';
 import { endingText, Subject } from '../run/subject.js';
-import type { Task } from '../run/task.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
-import type { Probe } from './probes.js';
-import { anonymizerOf, captureResult, defaultView, probesOf } from './probes.js';
-import type { Script } from './script.js';
+import { anonymizerOf, captureResult, defaultView, type Probe, probesOf } from './probes.js';
 
 const SKIPPED: Outcome = { how: 'skipped' };
 
-/** Runs a script and reads the subject in every way. Each probe may consume a subject, so it is run once for each. */
-export function record(lab: Lab, script: Script): Task<Observation> {
-  lab.trace?.(script);
-  return new Recorder(lab, script).run();
+/** Called before the step under trial first runs; the function returned, after it. */
+export type Watch = (subject: Subject) => () => void;
+
+/** Makes a run and reads the subject in every way. Each probe may consume a subject, so it is run once for each. */
+export function record(setup: Setup, request: RunRequest, watch?: Watch): Task<Observation> {
+  setup.trace?.(request);
+  return new Recorder(setup, request, watch).run();
 }
 
 class Recorder {
-  readonly #lab: Lab;
-  readonly #script: Script;
+  readonly #setup: Setup;
+  readonly #request: RunRequest;
   readonly #seen: Observation;
   /** The later steps that returned. */
   readonly #kept: PlannedStep[] = [];
-  /** A guard costs as much as an async trial does, so after the survey only risky scripts get one. */
-  readonly #isRisky: boolean;
+  readonly #risk: Risk;
+  readonly #watch: Watch | undefined;
   #subject!: Subject;
   #unwatch: (() => void) | undefined;
 
-  constructor(lab: Lab, script: Script) {
-    this.#lab = lab;
-    this.#script = script;
-    this.#seen = new Observation(script.later);
-    this.#isRisky = script.isRisky === true || !lab.isSurveyed;
+  constructor(setup: Setup, request: RunRequest, watch: Watch | undefined) {
+    this.#watch = watch;
+    this.#setup = setup;
+    this.#request = request;
+    this.#seen = new Observation(request.later);
+    this.#risk = request.risk ?? 'low';
   }
 
   *run(): Task<Observation> {
-    const { prefix, step, between, later } = this.#script;
-    const { description } = this.#lab;
+    const { prefix, step, between, later } = this.#request;
+    const { description } = this.#setup;
     const seen = this.#seen;
     const probes = probesOf(description);
     let [isFirst, probed] = [true, 0];
     for (; !seen.flaw && (probed === 0 || (probed < probes.length && !seen.poisoned)); isFirst = false) {
-      const subject = (this.#subject = new Subject(this.#lab));
+      const subject = (this.#subject = new Subject(this.#setup));
       const probedBefore = probed;
       try {
         yield* subject.build(prefix.random, prefix.steps, prefix.length);
         if (step) this.#noteStep(yield* this.#runStep(step, isFirst), isFirst);
-        if (between === 'recover' && !seen.flaw) yield* this.#read('recover', description.poison!.recover!, isFirst);
+        if (between === 'recover' && !seen.flaw)
+          yield* this.#read('recover', description.poison!.recover!, isFirst ? 'high' : 'none');
         if (later.length > 0 && !seen.flaw)
           yield* isFirst ? this.#runLater() : subject.replay(this.#kept, this.#kept.length);
         // What a later step leaves behind when it throws is a matter for its own trial.
@@ -60,7 +64,7 @@ class Recorder {
         if (probed === 0 && !seen.flaw) this.#look();
         const probe = probes[probed++];
         if (probe && !seen.flaw && (!seen.poisoned || description.observe)) {
-          this.#noteProbe(probe, yield* subject.call(0, () => probe.read(subject.value), this.#isRisky));
+          this.#noteProbe(probe, yield* subject.call(0, () => probe.read(subject.value), this.#risk));
         }
       } finally {
         const failure = subject.needsClosing ? yield* subject.close() : subject.leave();
@@ -91,28 +95,28 @@ class Recorder {
 
   #runStep(step: PlannedStep, isFirst: boolean): Task<Ending> {
     const subject = this.#subject;
-    const { injection, watch } = this.#script;
+    const { injection } = this.#request;
     if (injection) subject.injector.arm(injection);
-    if (isFirst) this.#unwatch = watch?.(subject);
+    if (isFirst) this.#unwatch = this.#watch?.(subject);
     return subject.call(
       step.random,
       () => step.run(subject.value, subject.faults),
-      isFirst && this.#isRisky && this.#script.later.length === 0,
+      isFirst && (this.#request.later.length === 0 || this.#risk === 'known') ? this.#risk : 'none',
     );
   }
 
   #noteStep(ending: Ending, isFirst: boolean): void {
     const { injector } = this.#subject;
-    const [seen, step] = [this.#seen, this.#script.step!];
+    const [seen, step] = [this.#seen, this.#request.step!];
     injector.disarm();
     this.#subject.hasThrown = ending.how === 'threw';
     if (!isFirst) {
-      if (ending.how === seen.outcome!.how && injector.struck?.length === seen.struck?.length) return;
-      throw Inconsistency.between(this.#lab.description.name, `${step.text} does not fail in the same way twice`);
+      if (ending.how === seen.outcome!.how && injector.failedSites?.length === seen.failedSites?.length) return;
+      throw Inconsistency.between(this.#setup.description.name, `${step.text} does not fail in the same way twice`);
     }
     this.#unwatch?.();
-    seen.struck = injector.struck;
-    if (injector.struck) seen.errorPath = injector.points!;
+    seen.failedSites = injector.failedSites;
+    if (injector.failedSites) seen.errorPath = injector.points!;
     seen.wouldPersist = injector.wouldPersist;
     if (ending.how !== 'hung') seen.outcome = this.#outcomeOf(ending);
     if (injector.retriedEndlessly)
@@ -131,31 +135,30 @@ class Recorder {
     const [subject, seen] = [this.#subject, this.#seen];
     for (const step of seen.laterSteps) {
       const { when, name } = step.operation;
-      let ending =
-        when && (yield* subject.call(step.random, () => when(subject.value, ...step.values()), this.#isRisky));
+      let ending = when && (yield* subject.call(step.random, () => when(subject.value, ...step.values()), this.#risk));
       if (ending?.how === 'returned' && !ending.value) {
         seen.later.push(SKIPPED);
         continue;
       }
       if (ending === undefined || ending.how === 'returned') {
-        ending = yield* subject.call(step.random, () => step.run(subject.value, subject.faults), this.#isRisky);
+        ending = yield* subject.call(step.random, () => step.run(subject.value, subject.faults), this.#risk);
       }
       seen.later.push(ending.how === 'hung' ? SKIPPED : this.#outcomeOf(ending));
       if (ending.how === 'threw') seen.laterError = this.#anonymized(describeError(ending.error));
-      const title = (): string => (this.#script.injection ? `a later ${step.text}` : step.text);
+      const title = (): string => (this.#request.injection ? `a later ${step.text}` : step.text);
       if (!this.#ended(ending, name, title) || ending.how === 'threw') return;
       this.#kept.push(step);
     }
   }
 
-  *#read(name: string, read: (subject: unknown) => unknown, isRisky: boolean): Task<unknown> {
-    const ending = yield* this.#subject.call(0, () => read(this.#subject.value), isRisky);
+  *#read(name: string, read: (subject: unknown) => unknown, risk: Risk): Task<unknown> {
+    const ending = yield* this.#subject.call(0, () => read(this.#subject.value), risk);
     if (this.#ended(ending, name, () => name) && ending.how === 'returned') return ending.value;
     return this.#flaw('broken', name, `${name} ${this.#anonymized(endingText(ending))}`);
   }
 
   *#readPoison(isPoisoned: (subject: unknown) => unknown): Task<void> {
-    this.#seen.poisoned = Boolean(yield* this.#read('isPoisoned', isPoisoned, false));
+    this.#seen.poisoned = Boolean(yield* this.#read('isPoisoned', isPoisoned, 'none'));
   }
 
   /** Reads all that can be read without the user's help. */
@@ -163,7 +166,7 @@ class Recorder {
     const [subject, seen] = [this.#subject, this.#seen];
     seen.held = subject.injector.ledger?.held() ?? NONE_HELD;
     // A poisoned subject may rightly refuse its observer.
-    if (this.#lab.description.observe && !seen.poisoned) return;
+    if (this.#setup.description.observe && !seen.poisoned) return;
     seen.state = defaultView(subject);
     seen.hasState = true;
   }
@@ -189,6 +192,6 @@ class Recorder {
     if (ledger === undefined) return;
     const [twice] = ledger.releasedTwice;
     if (twice !== undefined) this.#flaw('leak', twice, `"${twice}" is released twice`);
-    if (countsResources && this.#lab.description.teardowns.length > 0) seen.heldAfterTeardown = ledger.held();
+    if (countsResources && this.#setup.description.teardowns.length > 0) seen.heldAfterTeardown = ledger.held();
   }
 }

@@ -1,138 +1,89 @@
-import type { Injection, Point } from '../faults/injector.js';
-import type { Held } from '../faults/ledger.js';
-import { NONE_HELD } from '../faults/ledger.js';
+import { job, type Plan, type Task } from '../base/task.js';
+import type { Point } from '../faults/injector.js';
+import { type Held, NONE_HELD } from '../faults/ledger.js';
 import { strangeThrows } from '../judge/damage.js';
-import type { Course, Evidence, Observation } from '../judge/evidence.js';
-import type { Verdict } from '../judge/judge.js';
-import { isPlainlyRolledBack, judge, ROLLED_BACK } from '../judge/judge.js';
-import type { Plan, Task } from '../run/task.js';
-import { job } from '../run/task.js';
+import type { Evidence, Observation, RunRecord } from '../judge/evidence.js';
+import { isPlainlyRolledBack, judge, ROLLED_BACK, type Verdict } from '../judge/judge.js';
+import type { RunRequest } from '../run/run-request.js';
 import { tour } from '../scenario/scenario.js';
-import { UnknownThrows } from './known-throws.js';
-import { record } from './record.js';
-import type { Script } from './script.js';
-import type { Attempt, Stage } from './stage.js';
-import { NO_STEPS } from './stage.js';
+import { record, type Watch } from './record.js';
+import { type Attempt, siteOf } from './trial-step.js';
 
 export interface Trial extends Attempt {
-  readonly actual: Course;
+  readonly actual: RunRecord;
   readonly verdict: Verdict;
 }
 
-export const OWN_THROW = '(own throw)';
-export const NO_FAULT = '(no fault)';
-
-export function siteOf({ stage, injection }: Attempt): string {
-  return injection?.site ?? (stage.clean.ended === 'threw' ? OWN_THROW : NO_FAULT);
+/** Fails a step, and records what is left. Gives nothing if the step did not come to the point. */
+export function* runAttempt(attempt: Attempt, watch?: Watch): Task<RunRecord | undefined> {
+  const { at, injection } = attempt;
+  // Before the fault, which may damage a module.
+  at.ifSkipped ??= yield* at.runClean(undefined);
+  at.session.latest = attempt;
+  const actual = yield* runFailing(attempt, undefined, watch);
+  return injection && actual.now.failedSites === undefined ? undefined : actual;
 }
 
-/**
- * Fails one step in one way, and judges what is left. Gives nothing if the step did not come to the point.
- * `failing` holds the points that may be struck, as they were in a run where they were not.
- */
-export function* conductTrial(
-  stage: Stage,
-  injection: Injection | undefined,
-  failing: readonly Point[],
-  watch?: Script['watch'],
-): Plan<Trial | undefined> {
-  for (;;) {
-    try {
-      return yield* job(() => runTrial(stage, injection, failing, watch));
-    } catch (error) {
-      if (!(error instanceof UnknownThrows)) throw error;
-      yield* stage.theatre.throws.decide(stage.theatre.lab, error.throws);
-    }
-  }
+/** Makes the clean runs that a failed one has to be compared with, and gives them all to the judge. */
+export function* judgeAttempt(attempt: Attempt, actual: RunRecord): Plan<Trial> {
+  const { session, ifSkipped } = attempt.at;
+  if (isPlainlyRolledBack(session.description, actual, ifSkipped!)) return { ...attempt, actual, verdict: ROLLED_BACK };
+  const evidence = yield* job(() => gatherEvidence(attempt, actual));
+  yield* session.throws.decide(session, strangeThrows(evidence));
+  return { ...attempt, actual, verdict: judge(session.description, evidence) };
 }
 
-function* runTrial(
-  stage: Stage,
-  injection: Injection | undefined,
-  failing: readonly Point[],
-  watch?: Script['watch'],
-): Task<Trial | undefined> {
-  const { theatre, clean } = stage;
-  const { lab } = theatre;
-  const { description, patience } = lab;
-  const ifSkipped = (stage.ifSkipped ??= yield* stage.cleanCourse(undefined));
-  const attempt = (theatre.latest = { stage, injection });
-  patience.expectsHang = watch === undefined && lab.hasHung(clean.step.operation, siteOf(attempt));
-
-  const actual = yield* failedCourse(attempt, undefined, watch);
-  if (injection && actual.now.struck === undefined) return undefined;
-  if (isPlainlyRolledBack(description, actual, ifSkipped)) return { stage, injection, actual, verdict: ROLLED_BACK };
-
+function* gatherEvidence(attempt: Attempt, actual: RunRecord): Task<Evidence> {
+  const { at, injection, failing } = attempt;
   const whilePoisoned = actual.now.poisoned && !actual.now.flaw ? yield* poisonedEvidence(attempt) : undefined;
-  const evidence: Evidence = {
-    step: clean.step,
+  return {
+    step: at.clean.step,
     injection,
     actual,
-    ifSkipped,
-    ifCompleted: yield* stage.ifCompleted(),
-    excused: excusedBy(actual.now.struck, failing),
-    knownThrows: theatre.throws.known,
+    ifSkipped: at.ifSkipped!,
+    ifCompleted: yield* at.ifCompleted(),
+    excused: excusedBy(actual.now.failedSites, failing),
+    knownThrows: at.session.throws.known,
     ...(whilePoisoned && { whilePoisoned }),
   };
-  const strange = strangeThrows(evidence);
-  if (!theatre.throws.hasDecided(strange)) throw new UnknownThrows(strange);
-  return { stage, injection, actual, verdict: judge(description, evidence) };
 }
 
-function* failedCourse(
-  { stage, injection }: Attempt,
-  between: Script['between'],
-  watch?: Script['watch'],
-): Task<Course> {
-  const { lab } = stage.theatre;
-  const { prefix, step } = stage.clean;
-  const now = yield* record(lab, {
-    prefix,
-    step,
-    isRisky: true,
-    injection,
-    between,
-    later: NO_STEPS,
-    watch: watch ?? stage.theatre.watch,
-  });
+/** A run that is watched is the one to be reported, so it gets the full time to end. */
+function* runFailing(attempt: Attempt, between: RunRequest['between'], watch?: Watch): Task<RunRecord> {
+  const { at, injection } = attempt;
+  const { session } = at;
+  const { prefix, step } = at.clean;
+  let risk = watch ? 'high' : session.hangs.riskAt(step.operation.name, siteOf(attempt));
+  const now = yield* record(session, { prefix, step, risk, injection, between, later: [] }, watch ?? session.watch);
   const futures: Observation[] = [];
-  if (now.flaw || now.poisoned || (injection && !now.struck)) return { now, futures };
-  const isRisky = lab.guardsFutures || !isPlainlyRolledBack(lab.description, { now, futures }, stage.ifSkipped!);
-  for (const later of stage.futures) {
-    const future = yield* record(lab, {
-      prefix,
-      step,
-      isRisky,
-      injection,
-      between,
-      later,
-      watch: stage.theatre.watch,
-    });
-    futures.push(future);
-    if (future.flaw) break;
+  if (now.flaw || now.poisoned || (injection && !now.failedSites)) return { now, futures };
+  if (risk === 'high' && !watch && isPlainlyRolledBack(session.description, { now, futures }, at.ifSkipped!))
+    risk = 'low';
+  for (const later of at.futures) {
+    futures.push(yield* record(session, { prefix, step, risk, injection, between, later }, session.watch));
+    if (futures.at(-1)!.flaw) break;
   }
   return { now, futures };
 }
 
 function* poisonedEvidence(attempt: Attempt): Task<Evidence['whilePoisoned']> {
-  const { stage, injection } = attempt;
-  const { lab } = stage.theatre;
-  const { operations, poison } = lab.description;
-  const { prefix, step } = stage.clean;
-  const candidates = [...stage.futures.flat(), step, ...tour(operations, step.random, 1).steps];
+  const { at, injection } = attempt;
+  const { operations, poison } = at.session.description;
+  const { prefix, step } = at.clean;
+  const candidates = [...at.futures.flat(), step, ...tour(operations, step.random, 1).steps];
   const refusals: Observation[] = [];
   for (const operation of operations.filter(({ whilePoisoned }) => !whilePoisoned)) {
     const later = [candidates.find((candidate) => candidate.operation === operation)!];
-    refusals.push(yield* record(lab, { prefix, step, isRisky: true, injection, between: 'refusal', later }));
+    refusals.push(yield* record(at.session, { prefix, step, risk: 'high', injection, between: 'refusal', later }));
   }
-  return { refusals, recovered: poison!.recover && (yield* failedCourse(attempt, 'recover')) };
+  return { refusals, recovered: poison!.recover && (yield* runFailing(attempt, 'recover')) };
 }
 
 /** The resources that the failed calls would have released. */
-function excusedBy(struck: readonly string[] | undefined, failing: readonly Point[]): Held {
-  if (struck === undefined || !failing.some(({ releases }) => releases)) return NONE_HELD;
+function excusedBy(failedSites: readonly string[] | undefined, failing: readonly Point[]): Held {
+  if (failedSites === undefined || !failing.some(({ releases }) => releases)) return NONE_HELD;
   const excused = new Map<string, number>();
-  for (const site of struck) {
+  for (const site of failedSites) {
     const releases = failing.find((point) => point.site === site && point.releases)?.releases ?? [];
     for (const resource of releases) excused.set(resource, (excused.get(resource) ?? 0) + 1);
   }

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import type { CheckOptions } from '../options.js';
+import type { CheckOptions } from '../base/options.js';
 import { toBeExceptionSafe } from './matcher.js';
 
 export { testExceptionSafety } from './operation-tests.js';

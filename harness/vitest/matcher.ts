@@ -1,8 +1,8 @@
 import type { RunnerTestCase } from 'vitest';
+import type { CheckOptions } from '../base/options.js';
+import type { Result } from '../base/result.js';
 import type { AnyTarget } from '../describe/description.js';
 import { check } from '../index.js';
-import type { CheckOptions } from '../options.js';
-import type { Result } from '../result.js';
 import { asTarget, reportText, stoppedBy } from './shared.js';
 
 interface MatcherState {

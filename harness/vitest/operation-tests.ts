@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { type CheckOptions, optionMistakes } from '../base/options.js';
+import type { Result } from '../base/result.js';
 import { type AnyTarget, claimOf, DESCRIPTION } from '../describe/description.js';
-import { mistakesIn } from '../describe/mistakes.js';
+import { mistakesIn } from '../describe/description-mistakes.js';
 import { check } from '../index.js';
-import { type CheckOptions, optionMistakes } from '../options.js';
-import type { Result } from '../result.js';
 import { asTarget, reportText, stoppedBy } from './shared.js';
 
 // A check bounds each of its steps, and how long all of them take is up to its options.

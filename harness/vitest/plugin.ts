@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vitest/config';
-import { Selection } from '../instrument/patterns.js';
-import { validRequest } from '../instrument/request.js';
 import { installProbes } from '../instrument/runtime/probes.js';
+import { Selection } from '../instrument/selection/patterns.js';
+import { validRequest } from '../instrument/selection/request.js';
 import { instrumentSource } from '../instrument/transform/instrument-source.js';
 import { readInputMap } from '../instrument/transform/origins.js';
 

@@ -1,10 +1,10 @@
 import { vi } from 'vitest';
 import { toReport } from '../../reports/report.js';
 import { textReport } from '../../reports/text.js';
+import { quote } from '../base/mistakes.js';
+import { type CheckOptions, optionMistakes } from '../base/options.js';
+import type { Result } from '../base/result.js';
 import { type AnyTarget, isTarget } from '../describe/description.js';
-import { quote } from '../describe/mistakes.js';
-import { type CheckOptions, optionMistakes } from '../options.js';
-import type { Result } from '../result.js';
 
 const FAKE_TIMERS = 'Fake timers are pending, and the check does not advance them. An operation that awaits one must.';
 

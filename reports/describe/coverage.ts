@@ -1,4 +1,4 @@
-import type { FileSites, Result, SiteLocation } from '../../harness/result.js';
+import type { FileSites, Result, SiteLocation } from '../../harness/base/result.js';
 import { count, number, printable } from './printable.js';
 
 /** A pattern may instrument hundreds of files that belong to other targets, so those with no fault are set apart. */

@@ -1,4 +1,4 @@
-import type { SourceLocation, Violation } from '../../harness/result.js';
+import type { SourceLocation, Violation } from '../../harness/base/result.js';
 import { escapeUnprintable, expandTabs, printable } from './printable.js';
 import { locationText, placeText } from './violation.js';
 

@@ -1,4 +1,4 @@
-import type { Report, Result, Settings } from '../../harness/result.js';
+import type { Report, Result, Settings } from '../../harness/base/result.js';
 import { escapeUnprintable } from './printable.js';
 
 const DEFAULT_SCHEDULES = 'once,persistent';

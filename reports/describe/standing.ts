@@ -1,4 +1,4 @@
-import type { Report, Result, Status } from '../../harness/result.js';
+import type { Report, Result, Status } from '../../harness/base/result.js';
 
 /** A status as it is shown. A shard cannot conclude a pass: it is `partial`, or `idle` if it got no scenario. */
 export type Standing = Status | 'partial' | 'idle';

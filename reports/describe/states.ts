@@ -1,4 +1,4 @@
-import type { Violation } from '../../harness/result.js';
+import type { Violation } from '../../harness/base/result.js';
 import { type DiffRow, diffRows } from './diff.js';
 import { printable } from './printable.js';
 

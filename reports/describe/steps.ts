@@ -1,4 +1,4 @@
-import type { Json, Step } from '../../harness/result.js';
+import type { Json, Step } from '../../harness/base/result.js';
 import { count, printable } from './printable.js';
 
 export interface StepLine {

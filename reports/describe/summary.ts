@@ -1,4 +1,4 @@
-import type { BaselineEntry, Report, Result } from '../../harness/result.js';
+import type { BaselineEntry, Report, Result } from '../../harness/base/result.js';
 import { count, number, printable } from './printable.js';
 import { STANDING_WORDS, targetStanding } from './standing.js';
 import { acceptedViolations, openViolations } from './target.js';

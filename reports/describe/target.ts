@@ -1,4 +1,4 @@
-import type { OperationResult, Result, Violation, ViolationKind } from '../../harness/result.js';
+import type { OperationResult, Result, Violation, ViolationKind } from '../../harness/base/result.js';
 import { count, number, printable } from './printable.js';
 import type { Verdict } from './standing.js';
 

@@ -1,4 +1,4 @@
-import type { Fault, Result, SourceLocation, Violation, ViolationKind } from '../../harness/result.js';
+import type { Fault, Result, SourceLocation, Violation, ViolationKind } from '../../harness/base/result.js';
 import { number, printable, printableLines } from './printable.js';
 import { type StepLine, stepLines, stepText } from './steps.js';
 

@@ -1,4 +1,4 @@
-import type { FileSites, Result, SiteLocation } from '../../harness/result.js';
+import type { FileSites, Result, SiteLocation } from '../../harness/base/result.js';
 import { coverageText, coveredFiles, siteText } from '../describe/coverage.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';
 import { count, printable } from '../describe/printable.js';

@@ -1,4 +1,4 @@
-import type { PointResult, Result, Violation } from '../../harness/result.js';
+import type { PointResult, Result, Violation } from '../../harness/base/result.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';
 import { count, number, printable } from '../describe/printable.js';
 import { MARKS } from '../describe/standing.js';

@@ -1,4 +1,4 @@
-import type { Report, Result, ResultError } from '../../harness/result.js';
+import type { Report, Result, ResultError } from '../../harness/base/result.js';
 import { type Markup, markup } from '../describe/markup.js';
 import { number, printable, printableLines } from '../describe/printable.js';
 import { replayText } from '../describe/replay.js';

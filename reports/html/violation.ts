@@ -1,4 +1,4 @@
-import type { Result, Violation } from '../../harness/result.js';
+import type { Result, Violation } from '../../harness/base/result.js';
 import type { DiffRow, Span } from '../describe/diff.js';
 import { codeFrames, type Frame, type FrameLine } from '../describe/frames.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';

@@ -1,4 +1,4 @@
-import type { Report, Result, Violation } from '../../harness/result.js';
+import type { Report, Result, Violation } from '../../harness/base/result.js';
 import { codeFrames, saysMore } from '../describe/frames.js';
 import { number, printable } from '../describe/printable.js';
 import { replayText } from '../describe/replay.js';

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Result, SourceLocation, Violation } from '../../harness/result.js';
+import type { Result, SourceLocation, Violation } from '../../harness/base/result.js';
 
 const OUTSIDE_REPOSITORY = /(^|\/)node_modules\/|^\.\.\/|^\/|^[a-z]+:/i;
 // Longer lines are minified code, which would swell the log towards the size that an upload may have.

@@ -1,4 +1,4 @@
-import type { FileSites, Result } from '../../harness/result.js';
+import type { FileSites, Result } from '../../harness/base/result.js';
 import { coverageText, coveredFiles, siteText } from '../describe/coverage.js';
 import { count, firstOf, printable } from '../describe/printable.js';
 import { type Block, labelled, type Paint } from './layout.js';

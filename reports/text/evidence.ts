@@ -1,4 +1,4 @@
-import type { Violation } from '../../harness/result.js';
+import type { Violation } from '../../harness/base/result.js';
 import type { DiffRow, Span } from '../describe/diff.js';
 import type { Frame } from '../describe/frames.js';
 import { differenceTexts, type StatePair } from '../describe/states.js';

@@ -1,4 +1,4 @@
-import type { Report, Result, ResultError } from '../../harness/result.js';
+import type { Report, Result, ResultError } from '../../harness/base/result.js';
 import { number, printable, printableLines } from '../describe/printable.js';
 import { MARKS, targetStanding } from '../describe/standing.js';
 import { stepLines } from '../describe/steps.js';

@@ -1,4 +1,4 @@
-import type { Result, Violation } from '../../harness/result.js';
+import type { Result, Violation } from '../../harness/base/result.js';
 import { codeFrames, saysMore } from '../describe/frames.js';
 import { printableLines } from '../describe/printable.js';
 import { MARKS } from '../describe/standing.js';

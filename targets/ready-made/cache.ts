@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
-import { mustBe } from '../../harness/describe/mistakes.js';
+import { mustBe } from '../../harness/base/mistakes.js';
 import type { Target } from '../../harness/describe/target.js';
-import type { Faults } from '../../harness/faults/faults.js';
+import type { Faults } from '../../harness/environment/faults.js';
 import { Container } from './container.js';
 import type { Entry, EntryMethods } from './entries.js';
 import { entriesOf, requireEntries, requireSoundEntries, valueAt, without } from './entries.js';

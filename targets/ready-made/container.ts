@@ -1,12 +1,12 @@
 import type { Arbitrary } from 'fast-check';
 import * as fc from 'fast-check';
-import { CheckError } from '../../harness/check-error.js';
+import { CheckError } from '../../harness/base/check-error.js';
 import { DESCRIPTION } from '../../harness/describe/description.js';
-import { mustBe, quote } from '../../harness/describe/mistakes.js';
+import { mustBe, quote } from '../../harness/base/mistakes.js';
 import { Target, target } from '../../harness/describe/target.js';
-import type { Faults } from '../../harness/faults/faults.js';
-import type { Guarantee } from '../../harness/result.js';
-import { isThenable } from '../../harness/run/task.js';
+import type { Faults } from '../../harness/environment/faults.js';
+import type { Guarantee } from '../../harness/base/result.js';
+import { isThenable } from '../../harness/base/task.js';
 import { isId, KEY_MAKERS, type KeyKind } from './keys.js';
 import { LazyKit } from './kit.js';
 import { type CommonOptions, type Maker, makerMistakes, type Order } from './options.js';

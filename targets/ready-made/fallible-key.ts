@@ -1,4 +1,4 @@
-import type { Faults } from '../../harness/faults/faults.js';
+import type { Faults } from '../../harness/environment/faults.js';
 
 /** So few hashes that a dozen keys nearly always collide, and `equals` has something to decide. */
 export function collidingHash(id: number): number {

@@ -1,4 +1,4 @@
-import type { Faults } from '../../harness/faults/faults.js';
+import type { Faults } from '../../harness/environment/faults.js';
 import { FallibleKey } from './fallible-key.js';
 
 // Steps, models and reports name a key by a number, its id. Only the container sees the key itself.

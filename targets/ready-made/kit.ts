@@ -1,4 +1,4 @@
-import type { Faults } from '../../harness/faults/faults.js';
+import type { Faults } from '../../harness/environment/faults.js';
 import { collidingHash } from './fallible-key.js';
 import { idOf } from './keys.js';
 

@@ -1,13 +1,7 @@
 import type { Arbitrary } from 'fast-check';
-import {
-  isRecord,
-  mustBe,
-  mustBeFunction,
-  mustBeGuarantee,
-  mustBeOneOf,
-  mustHaveOnly,
-} from '../../harness/describe/mistakes.js';
-import type { Guarantee } from '../../harness/result.js';
+import { isRecord, mustBe, mustBeFunction, mustBeOneOf, mustHaveOnly } from '../../harness/base/mistakes.js';
+import type { Guarantee } from '../../harness/base/result.js';
+import { mustBeGuarantee } from '../../harness/describe/description-mistakes.js';
 import { KEY_MAKERS, type KeyKind } from './keys.js';
 import type { Role } from './roles.js';
 

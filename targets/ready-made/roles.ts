@@ -1,5 +1,5 @@
-import { CheckError } from '../../harness/check-error.js';
-import { isThenable } from '../../harness/run/task.js';
+import { CheckError } from '../../harness/base/check-error.js';
+import { isThenable } from '../../harness/base/task.js';
 
 // TypeScript checks the options once before it has read the factory, and `Subject` is only `object` then.
 type MemberName<Subject> = object extends Subject ? string : keyof Subject & string;

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import type { Report } from '../../harness/result.js';
+import type { Report } from '../../harness/base/result.js';
 import type { Outcome } from './project.js';
 
 export function expectExit({ code, output }: Outcome, expected: number): void {

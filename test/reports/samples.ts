@@ -1,4 +1,4 @@
-import type { OperationResult, Report, Result, Step, Violation } from '../../harness/result.js';
+import type { OperationResult, Report, Result, Step, Violation } from '../../harness/base/result.js';
 import { toReport } from '../../reports/report.js';
 
 export const step = (operation: string, ...args: Step['args']): Step => ({ operation, args });

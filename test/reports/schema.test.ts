@@ -5,7 +5,7 @@ import schema from '../../reports/report.schema.json' with { type: 'json' };
 
 // Both sides are brought to one form: a primitive's name, or { values }, { array }, { record }, { fields }, { oneOf }.
 
-const source = readFileSync(new URL('../../harness/result.ts', import.meta.url), 'utf8');
+const source = readFileSync(new URL('../../harness/base/result.ts', import.meta.url), 'utf8');
 const declarations = new Map(
   parseSync('result.ts', source).program.body.map(({ declaration }) => [declaration.id.name, declaration]),
 );

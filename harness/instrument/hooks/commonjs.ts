@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import Module from 'node:module';
-import { IN_THREAD_HOOKS } from '../../supervise/typescript/in-thread-hooks.js';
-import type { Instrumenter } from '../instrumenter.js';
+import { IN_THREAD_HOOKS } from '../../loader/in-thread-hooks.js';
 import { exempting } from '../runtime/points.js';
 import { installProbes } from '../runtime/probes.js';
+import type { Instrumenter } from './instrumenter.js';
 
 interface Loading {
   load: (this: unknown, path: string) => void;

@@ -2,8 +2,8 @@
 import fs from 'node:fs/promises';
 import { type InitializeHook, type LoadHook, syncBuiltinESMExports } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { InstrumentSettings } from '../instrumenter.js';
-import { Instrumenter } from '../instrumenter.js';
+import type { InstrumentSettings } from '../selection/flags.js';
+import { Instrumenter } from './instrumenter.js';
 import { instrumentLoaded } from './modules.js';
 
 let instrumenter: Instrumenter;

@@ -1,8 +1,9 @@
 import Module from 'node:module';
 import type { LoadFnOutput } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { IN_THREAD_HOOKS } from '../../supervise/typescript/in-thread-hooks.js';
-import type { Instrumenter, InstrumentSettings } from '../instrumenter.js';
+import { IN_THREAD_HOOKS } from '../../loader/in-thread-hooks.js';
+import type { InstrumentSettings } from '../selection/flags.js';
+import type { Instrumenter } from './instrumenter.js';
 
 type LoadSync = (url: string, context: unknown, next: (url: string, context: unknown) => LoadFnOutput) => LoadFnOutput;
 

@@ -1,8 +1,8 @@
+import type { Write } from '../../base/result.js';
 import { ambient } from '../../faults/ambient.js';
-import type { Write } from '../../result.js';
-import { sourceLocation } from '../../shrink/source-location.js';
-import type { InstrumentSettings } from '../instrumenter.js';
-import { Selection } from '../patterns.js';
+import { sourceLocation } from '../../source/source-location.js';
+import type { InstrumentSettings } from '../selection/flags.js';
+import { Selection } from '../selection/patterns.js';
 import { installProbes } from './probes.js';
 import type { Spot } from './registry.js';
 import { WriteLog } from './write-log.js';

@@ -2,19 +2,12 @@
 import { EventEmitter } from 'node:events';
 import { types } from 'node:util';
 import { ambient } from '../../faults/ambient.js';
-import type { Callable } from '../../faults/wrap.js';
+import type { Callable } from '../../faults/failure.js';
 import { CALLBACK_POSITIONS, isFileCall, standsInForGlobal, THROWS_ON_DATA } from './built-ins.js';
-import { nameOf, noteDerived, type Owner, ownerOf, targetOf } from './owners.js';
+import { type Call, nameOf, noteDerived, type Owner, ownerOf, targetOf } from './owners.js';
 import { callThroughPoint, exempting, passPoint } from './points.js';
 import type { Spot } from './registry.js';
 import type { WriteLog } from './write-log.js';
-
-export interface Call {
-  readonly fn: Callable;
-  readonly self: unknown;
-  readonly args: unknown[];
-  readonly constructs: boolean;
-}
 
 const { call: CALL, apply: APPLY } = Function.prototype as unknown as Record<string, Callable>;
 const { emit: EMIT, listeners: LISTENERS } = EventEmitter.prototype as unknown as Record<string, Callable>;

@@ -1,7 +1,6 @@
 // Which entries of an object a call of a built-in may change.
 import { types } from 'node:util';
-import type { Call } from './invoke.js';
-import { nameOf } from './owners.js';
+import { type Call, nameOf } from './owners.js';
 
 export const ABSENT = Symbol('absent');
 

@@ -1,7 +1,15 @@
 import { promisify, types } from 'node:util';
-import { WRAPPED_SITE } from '../../faults/wrap.js';
-import { PROBES } from '../table.js';
+import type { Callable } from '../../faults/failure.js';
+import { WRAPPED_SITE } from '../../state/stand-ins.js';
 import { isQuietInNode } from './built-ins.js';
+import { PROBES } from './table.js';
+
+export interface Call {
+  readonly fn: Callable;
+  readonly self: unknown;
+  readonly args: unknown[];
+  readonly constructs: boolean;
+}
 
 /** `wrapped` is a site by itself, such as what `faults.wrap` returns. */
 export type Owner = 'own' | 'built-in' | 'wrapped' | 'foreign';

@@ -1,5 +1,5 @@
 import { ambient } from '../../faults/ambient.js';
-import type { Callable } from '../../faults/wrap.js';
+import type { Callable } from '../../faults/failure.js';
 import { onlyRejects } from './owners.js';
 import type { Spot } from './registry.js';
 

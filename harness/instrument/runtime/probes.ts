@@ -1,15 +1,13 @@
 // What instrumented code calls.
 import { types } from 'node:util';
 import { ambient } from '../../faults/ambient.js';
+import type { Callable } from '../../faults/failure.js';
 import { markAsFault } from '../../faults/injected-fault.js';
-import type { Callable } from '../../faults/wrap.js';
-import type { FileTable } from '../table.js';
-import { PROBES } from '../table.js';
 import { invoke, ownPromises } from './invoke.js';
 import { ownerOf } from './owners.js';
 import { passPoint } from './points.js';
-import type { Spot } from './registry.js';
-import { Registry } from './registry.js';
+import { Registry, type Spot } from './registry.js';
+import { type FileTable, PROBES } from './table.js';
 import type { WriteLog } from './write-log.js';
 
 type CallOn = (fn: Callable, self: unknown, ...args: unknown[]) => unknown;

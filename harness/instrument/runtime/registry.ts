@@ -1,6 +1,6 @@
-import type { FileSites, SiteLocation } from '../../result.js';
-import { relativePath } from '../patterns.js';
-import type { FileTable, Place } from '../table.js';
+import type { FileSites, SiteLocation } from '../../base/result.js';
+import { relativePath } from '../selection/patterns.js';
+import type { FileTable, Place } from './table.js';
 
 /** A place in a file that has loaded. */
 export interface Spot {

@@ -1,7 +1,6 @@
 import { types } from 'node:util';
-import type { Call } from './invoke.js';
 import { ABSENT, indices, keysOf, mutationOf, readEntry, readProperty, returnsCopy } from './mutations.js';
-import { ownerOf } from './owners.js';
+import { type Call, ownerOf } from './owners.js';
 import type { Spot } from './registry.js';
 
 // Keeps a step that rearranges a huge array again and again from filling the memory.

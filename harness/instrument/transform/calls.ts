@@ -6,7 +6,7 @@
 //
 // So everything is evaluated once and in order, and an unarmed call adds no frame to the stack.
 import type { CallExpression, MemberExpression, NewExpression, Node, TaggedTemplateExpression } from 'oxc-parser';
-import { PROBES } from '../table.js';
+import { PROBES } from '../runtime/table.js';
 import { accessFrom, HELD } from './chains.js';
 import { isCompilerHelper, lastName, pathOf } from './names.js';
 import { bare } from './parse.js';

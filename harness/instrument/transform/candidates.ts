@@ -1,7 +1,7 @@
 // Only running a call tells whether it is a site. This spares the list of unreached sites those that plainly are none.
 import type { Node } from 'oxc-parser';
 import { CALLBACK_POSITIONS } from '../runtime/built-ins.js';
-import type { Place } from '../table.js';
+import type { Place } from '../runtime/table.js';
 import { pathOf } from './names.js';
 import { bare, isFunction } from './parse.js';
 

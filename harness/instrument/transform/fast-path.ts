@@ -3,10 +3,9 @@
 //
 //   { f(a); }        { if (unarmed) { f(a); return; } fn(id, f)(a); }
 import type { Comment, Node } from 'oxc-parser';
-import { PROBES } from '../table.js';
+import { PROBES } from '../runtime/table.js';
 import { keepsCallback } from './calls.js';
-import type { FunctionNode } from './parse.js';
-import { afterDirectives, childrenOf, isFunction } from './parse.js';
+import { afterDirectives, childrenOf, type FunctionNode, isFunction } from './parse.js';
 import type { Rewrite } from './rewrite.js';
 
 const UNARMED = `${PROBES}.ambient.injector === void 0`;

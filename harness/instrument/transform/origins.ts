@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { AnyMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
-import type { FileTable, Origin } from '../table.js';
+import type { FileTable, Origin } from '../runtime/table.js';
 import { Exemptions } from './exemptions.js';
 import { Lines } from './parse.js';
 

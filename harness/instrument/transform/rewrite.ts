@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
 import type { Node } from 'oxc-parser';
-import type { Place } from '../table.js';
+import type { Place } from '../runtime/table.js';
 import { Candidates } from './candidates.js';
 import { excerpt } from './names.js';
 import type { Origins } from './origins.js';

@@ -1,6 +1,5 @@
 import type { Node } from 'oxc-parser';
-import type { FunctionNode } from './parse.js';
-import { bare, childrenOf, isFunction } from './parse.js';
+import { bare, childrenOf, type FunctionNode, isFunction } from './parse.js';
 
 /** What the transform knows of the code around a node. */
 export interface Scope {

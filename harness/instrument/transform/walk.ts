@@ -1,15 +1,13 @@
 import type { Class, Node } from 'oxc-parser';
-import { PROBES } from '../table.js';
+import { PROBES } from '../runtime/table.js';
 import { probeCall, probeNew, probeTag } from './calls.js';
 import { resumeChain, spellOutChain } from './chains.js';
 import { addFastPath } from './fast-path.js';
 import { probeAwait, probeGuard } from './guards.js';
 import { keyName, nameFrom, pathOf } from './names.js';
-import type { FunctionNode } from './parse.js';
-import { afterDirectives, bare, childrenOf, isFunction } from './parse.js';
+import { afterDirectives, bare, childrenOf, type FunctionNode, isFunction } from './parse.js';
 import type { Rewrite } from './rewrite.js';
-import type { Scope } from './scope.js';
-import { enterFunction } from './scope.js';
+import { enterFunction, type Scope } from './scope.js';
 import { probeLiteral, probeWrite } from './writes.js';
 
 /** `parent` is the nearest ancestor that is more than parentheses or a type assertion. */

@@ -1,12 +1,11 @@
 // A probe runs just before a write, and leaves the write itself as it is.
 import type { MemberExpression, Node } from 'oxc-parser';
-import { PROBES } from '../table.js';
+import { PROBES } from '../runtime/table.js';
 import { HELD } from './chains.js';
 import { keyName, pathOf } from './names.js';
 import { bare } from './parse.js';
 import type { Rewrite } from './rewrite.js';
-import type { Scope } from './scope.js';
-import { targetsOf } from './scope.js';
+import { type Scope, targetsOf } from './scope.js';
 
 /** `write` is the assignment, update, `delete` or loop head that writes to `pattern`. */
 export function probeWrite(rewrite: Rewrite, write: Node, pattern: Node, scope: Scope): void {

@@ -1,6 +1,6 @@
 import { target } from 'panic-check';
 import { expect, test } from 'vitest';
-import { createFaults } from '../../../harness/faults/faults.js';
+import { createFaults } from '../../../harness/environment/faults.js';
 import { Injector } from '../../../harness/faults/injector.js';
 import { auditsFirst, kindsOf, list, quickly } from '../support.js';
 

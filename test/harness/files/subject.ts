@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { createFaults } from '../../../harness/faults/faults.js';
+import { createFaults } from '../../../harness/environment/faults.js';
 import { Injector } from '../../../harness/faults/injector.js';
 
 // The view shows modes.
@@ -50,7 +50,7 @@ export function createSubject(files = {}) {
     /** Runs `action` with one fault, which must fire. A subject takes only one. */
     fail: async (site, failure, action, schedule = 'once') => {
       const outcome = await armed({ site, failure, call: 1, calls: 1, schedule }, action);
-      if (injector.struck === undefined) throw new Error(`${site} did not offer ${failure}.`);
+      if (injector.failedSites === undefined) throw new Error(`${site} did not offer ${failure}.`);
       return outcome;
     },
     held: () => Object.fromEntries(injector.ledger?.held() ?? []),

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { Selection } from '../../../harness/instrument/patterns.js';
-import { requestFromEnvironment } from '../../../harness/instrument/request.js';
+import { Selection } from '../../../harness/instrument/selection/patterns.js';
+import { requestFromEnvironment } from '../../../harness/instrument/selection/request.js';
 import { folder, write } from './support.js';
 
 test.each([

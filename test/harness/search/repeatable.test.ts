@@ -2,12 +2,12 @@ import * as fc from 'fast-check';
 import { check, target } from 'panic-check';
 import { expect, test } from 'vitest';
 import { DESCRIPTION } from '../../../harness/describe/description.js';
-import { searchOptions } from '../../../harness/options.js';
-import { blockCount, scenariosOf } from '../../../harness/search/blocks.js';
-import { Campaign } from '../../../harness/search/campaign.js';
-import { conclude } from '../../../harness/search/conclude.js';
-import { LocalSearcher } from '../../../harness/search/local-searcher.js';
-import { mergeResults } from '../../../harness/search/merge.js';
+import { searchOptions } from '../../../harness/base/options.js';
+import { blockCount, scenariosOf } from '../../../harness/plan/blocks.js';
+import { Coordinator } from '../../../harness/coordinate/coordinator.js';
+import { conclude } from '../../../harness/results/conclude.js';
+import { LocalSearcher } from '../../../harness/searchers/local-searcher.js';
+import { mergeResults } from '../../../harness/results/merge.js';
 import { auditsFirst, auditsLast, list, quickly, small } from '../support.js';
 
 const mixed = list((subject, value) => (subject.items.length > 4 ? auditsLast : auditsFirst)(subject, value)).operation(
@@ -18,10 +18,10 @@ const mixed = list((subject, value) => (subject.items.length > 4 ? auditsLast : 
 const options = { seed: 7, runs: 345, steps: 8 };
 
 async function searchWith(searchers, shard) {
-  const campaign = new Campaign({ shard });
-  const join = () => campaign.join(new LocalSearcher(mixed[DESCRIPTION], searchOptions(options), () => false));
+  const coordinator = new Coordinator({ shard });
+  const join = () => coordinator.join(new LocalSearcher(mixed[DESCRIPTION], searchOptions(options), () => false));
   await Promise.all(Array.from({ length: searchers }, join));
-  return campaign.result();
+  return coordinator.result();
 }
 
 test('a result is plain data that depends on the seed alone', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Report } from '../../../harness/result.js';
+import type { Report } from '../../../harness/base/result.js';
 import type { StoredEntry } from '../../../harness/stored/baseline-file.js';
 import { applyBaseline, updatedBaseline } from '../../../harness/stored/baseline.js';
 import { errored, operation, passed, reportOf, violated, violation } from '../../reports/samples.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Report } from '../../../harness/result.js';
+import type { Report } from '../../../harness/base/result.js';
 import { mergeReports } from '../../../harness/stored/merge-reports.js';
 import { operation, passed, reportOf, violated, violation } from '../../reports/samples.js';
 

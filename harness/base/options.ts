@@ -1,0 +1,124 @@
+import { mustBe, mustBeFunction, mustBeOneOf, mustHaveOnly } from './mistakes.js';
+import type { Schedule } from './result.js';
+
+/** Milliseconds, or a number with its unit: `'250ms'`, `'30s'`, `'5m'`, `'1h'`. */
+export type Duration = number | `${number}${'ms' | 's' | 'm' | 'h'}`;
+
+export interface Progress {
+  target: string;
+  scenarios: number;
+  /** How many scenarios are planned; absent under `time`. */
+  runs?: number;
+  faults: number;
+  violations: number;
+}
+
+export interface CheckOptions {
+  /** Default: a random one, which the result gives. */
+  seed?: number;
+  /** The number of scenarios. */
+  runs?: number;
+  /** The greatest length of a scenario. */
+  steps?: number;
+  /** Search this long, with ever longer scenarios. */
+  time?: Duration;
+  /** How long one step may take before it counts as hung. */
+  timeout?: Duration;
+  /** Timers that a step starts are awaited when they are due within this. Default 100 ms. */
+  settle?: Duration;
+  /** Default: `once` and `persistent`. */
+  schedules?: readonly Schedule[];
+  /** Only these operations are failed; the others still build up the state. */
+  operations?: readonly string[];
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** The options that decide a result. They can be sent to another process. */
+export interface SearchOptions {
+  seed: number;
+  runs?: number;
+  steps?: number;
+  time?: number;
+  timeout?: number;
+  settle?: number;
+  schedules?: Schedule[];
+  operations?: string[];
+}
+
+/** What a target may choose for itself. The options of a check, and the command's flags, win over it. */
+export type Defaults = Pick<CheckOptions, (typeof DEFAULTS)[number]>;
+
+const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'schedules'] as const;
+
+export const SCHEDULES: readonly Schedule[] = ['once', 'persistent', 'pair'];
+const OPTIONS = [
+  'seed',
+  'runs',
+  'steps',
+  'time',
+  'timeout',
+  'settle',
+  'schedules',
+  'operations',
+  'signal',
+  'onProgress',
+];
+const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+// Node's timers and vm timeouts overflow a little beyond this.
+const LONGEST_DURATION = 500 * 3_600_000;
+
+/** NaN when it is not a duration. */
+export function milliseconds(duration: unknown): number {
+  const match = typeof duration === 'string' ? /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(duration) : null;
+  const value = match ? Number(match[1]) * UNITS[match[2]!]! : duration;
+  return typeof value === 'number' && value >= 0 && value <= LONGEST_DURATION ? Math.ceil(value) : Number.NaN;
+}
+
+export function optionMistakes(options: CheckOptions): string[] {
+  const unknown = mustHaveOnly('check', OPTIONS, options);
+  if (unknown.length > 0) return unknown;
+  const { seed, runs, steps, time, timeout, settle, schedules, operations, signal, onProgress } = options;
+  const ifGiven = (name: string, value: unknown, holds: boolean, wanted: string): string[] =>
+    mustBe(value === undefined || holds, `The option "${name}"`, wanted, value);
+  const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
+  const isList = (value: unknown): boolean => Array.isArray(value) && value.length > 0;
+  const aDuration = "milliseconds or a duration such as '30s'";
+  return [
+    ...ifGiven('seed', seed, Number.isSafeInteger(seed), 'a whole number'),
+    ...ifGiven('runs', runs, isCount(runs), 'a whole number above 0'),
+    ...ifGiven('steps', steps, isCount(steps), 'a whole number above 0'),
+    ...ifGiven('time', time, milliseconds(time) > 0, `${aDuration}, above 0`),
+    ...ifGiven('timeout', timeout, milliseconds(timeout) > 0, `${aDuration}, above 0`),
+    ...ifGiven('settle', settle, milliseconds(settle) >= 0, aDuration),
+    ...ifGiven('schedules', schedules, isList(schedules), `an array of ${SCHEDULES.join(', ')}`),
+    ...(isList(schedules) ? schedules!.flatMap((schedule) => mustBeOneOf('A schedule', SCHEDULES, schedule)) : []),
+    ...ifGiven('operations', operations, isList(operations), 'an array of names'),
+    ...ifGiven('signal', signal, typeof signal?.aborted === 'boolean', 'an AbortSignal'),
+    ...(onProgress === undefined ? [] : mustBeFunction('The option "onProgress"', onProgress)),
+  ];
+}
+
+export function defaultsMistakes(defaults: Defaults): string[] {
+  const unknown = mustHaveOnly('.defaults()', DEFAULTS, defaults);
+  return unknown.length > 0 ? unknown : optionMistakes(defaults);
+}
+
+export function withDefaults(defaults: Defaults, options: SearchOptions): SearchOptions {
+  return { ...searchOptions({ ...defaults, seed: options.seed }), ...options };
+}
+
+export function searchOptions(options: CheckOptions): SearchOptions {
+  const { seed = Math.floor(Math.random() * 1e9), runs, steps, time, timeout, settle, operations } = options;
+  const { schedules } = options;
+  return {
+    seed,
+    ...(schedules && { schedules: SCHEDULES.filter((schedule) => schedules.includes(schedule)) }),
+    ...(runs !== undefined && { runs }),
+    ...(steps !== undefined && { steps }),
+    ...(time !== undefined && { time: milliseconds(time) }),
+    ...(timeout !== undefined && { timeout: milliseconds(timeout) }),
+    ...(settle !== undefined && { settle: milliseconds(settle) }),
+    ...(operations !== undefined && { operations: [...operations] }),
+  };
+}

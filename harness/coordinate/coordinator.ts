@@ -1,0 +1,159 @@
+import type { Progress } from '../base/options.js';
+import { now } from '../base/real-time.js';
+import type { Replay, Report, Result, Violation } from '../base/result.js';
+import { blockCount, turnsOf } from '../plan/blocks.js';
+import { amend, conclude, judgedFailures, POINTS_CURE } from '../results/conclude.js';
+import { mergeResults } from '../results/merge.js';
+import type { Part, Piece, Searcher } from './searcher.js';
+
+export interface Instructions {
+  /** Run these in place of a search. */
+  replays?: readonly Replay[] | undefined;
+  /** `offset` differs from target to target, so that small targets do not all fall to the first shard. */
+  shard?: (NonNullable<Report['shard']> & { offset: number }) | undefined;
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+// For each violation. Shrinking is bounded by work first, so that its result does not depend on the machine.
+const SHRINKING_MS = 10_000;
+const SHRINKING_AFTER_ABORT_MS = 200;
+
+/** The check of one target. Any number of searchers may share it, and the result is the same. */
+export class Coordinator {
+  readonly #instructions: Instructions;
+  #merged: Result | undefined;
+  #canFail = false;
+  #deadline: number | undefined;
+  #searchers = 0;
+  /** Pieces are numbered as they are handed out, and merged in that order. */
+  #handedOut = 0;
+  #mergedCount = 0;
+  readonly #waiting = new Map<number, Part>();
+  /** The number of the piece at which the search ended early. */
+  #last = Number.POSITIVE_INFINITY;
+  #isInterrupted = false;
+
+  constructor(instructions: Instructions) {
+    this.#instructions = instructions;
+  }
+
+  /** Whether one more searcher would find something to do. */
+  get hasWork(): boolean {
+    return this.#merged === undefined
+      ? !this.#instructions.signal?.aborted
+      : this.#pieceAt(this.#handedOut) !== undefined;
+  }
+
+  /** Takes pieces until there are none. The last searcher to finish also shrinks. */
+  async join(searcher: Searcher): Promise<void> {
+    this.#searchers++;
+    try {
+      await this.#search(searcher);
+      if (--this.#searchers === 0) await this.#finish(searcher);
+    } finally {
+      const operations = Object.values(this.#merged?.operations ?? {});
+      const { notes, error, sites } = await searcher.close(
+        operations.flatMap(({ points }) => points.map(({ site }) => site)),
+      );
+      if (this.#merged) this.#merged = amend(this.#merged, notes, error);
+      if (this.#merged && sites) this.#merged = mergeResults([this.#merged, { ...emptied(this.#merged), sites }]);
+    }
+  }
+
+  result(): Result {
+    const { replays, shard } = this.#instructions;
+    const merged: Result = { ...this.#merged!, ...(replays && { replayed: true }) };
+    if (this.#isInterrupted) {
+      const message = `The check of "${merged.target}" was stopped before its end, so it may have missed violations.`;
+      return amend(merged, [], { code: 'interrupted', message });
+    }
+    if (replays) return concludeReplay(merged, this.#canFail);
+    return shard ? merged : conclude(merged);
+  }
+
+  async #search(searcher: Searcher): Promise<void> {
+    const { result, isLast, canFail } = await searcher.begin();
+    if (this.#merged === undefined) {
+      const { time } = result.settings;
+      [this.#merged, this.#canFail] = [result, canFail];
+      this.#deadline = time === undefined || this.#instructions.replays ? undefined : now() + time;
+    } else if (isLast) this.#merged = amend(this.#merged, [], result.error);
+    if (isLast) this.#last = -1;
+    for (let searching = this.#handOut(searcher); searching; ) {
+      const { number, part } = await searching;
+      if (part.isLast) this.#last = Math.min(this.#last, number);
+      // A worker goes on while this process merges. One in this process would wait its turn anyway.
+      if (searcher.isRemote) searching = this.#handOut(searcher);
+      this.#add(number, part);
+      if (!searcher.isRemote) searching = this.#handOut(searcher);
+    }
+    if (this.#instructions.signal?.aborted) this.#isInterrupted = true;
+  }
+
+  #handOut(searcher: Searcher): Promise<{ number: number; part: Part }> | undefined {
+    const piece = this.#pieceAt(this.#handedOut);
+    if (piece === undefined) return undefined;
+    const number = this.#handedOut++;
+    return searcher.search(piece, this.#deadline && this.#deadline - now()).then((part) => ({ number, part }));
+  }
+
+  #pieceAt(number: number): Piece | undefined {
+    const { replays, shard, signal } = this.#instructions;
+    if (number > this.#last || signal?.aborted || now() >= (this.#deadline ?? Number.POSITIVE_INFINITY))
+      return undefined;
+    if (replays) return replays[number] && { replay: replays[number], index: number };
+    const { settings } = this.#merged!;
+    const blocks = turnsOf(number, settings)
+      .map((turn) => (shard ? turn * shard.count + ((shard.index - 1 + shard.offset) % shard.count) : turn))
+      .filter((block) => block < blockCount(settings));
+    return blocks.length > 0 ? { blocks } : undefined;
+  }
+
+  #add(number: number, part: Part): void {
+    this.#waiting.set(number, part);
+    for (; this.#mergedCount <= this.#last && this.#waiting.has(this.#mergedCount); this.#mergedCount++) {
+      this.#merged = mergeResults([this.#merged!, this.#waiting.get(this.#mergedCount)!.result]);
+      this.#waiting.delete(this.#mergedCount);
+    }
+    const { target, scenarios, faults, violations, settings } = this.#merged!;
+    const isPlanned = settings.time === undefined && !this.#instructions.shard && !this.#instructions.replays;
+    this.#instructions.onProgress?.({
+      target,
+      scenarios,
+      ...(isPlanned && { runs: settings.runs }),
+      faults,
+      violations: violations.length,
+    });
+  }
+
+  async #finish(searcher: Searcher): Promise<void> {
+    const { replays, signal } = this.#instructions;
+    const violations: Violation[] = [];
+    // Contamination comes last, since to show it again is to damage the module again.
+    const inOrder = this.#merged!.violations.toSorted(
+      (a, b) => Number(a.kind === 'contaminated') - Number(b.kind === 'contaminated'),
+    );
+    for (const violation of inOrder) {
+      const finished = await searcher.finish(
+        violation,
+        replays ? 0 : signal?.aborted ? SHRINKING_AFTER_ABORT_MS : SHRINKING_MS,
+      );
+      if ('error' in finished) this.#merged = amend(this.#merged!, [], finished.error);
+      else violations.push(finished.violation);
+    }
+    this.#merged = mergeResults([{ ...this.#merged!, violations }]);
+  }
+}
+
+function emptied(result: Result): Result {
+  return { ...result, faults: 0, scenarios: 0, steps: 0, skipped: 0, operations: {}, violations: [] };
+}
+
+/** A fix may take the fault point out of the stored step. That all points are gone is more likely a mistake. */
+function concludeReplay(result: Result, canFail: boolean): Result {
+  if (result.error || judgedFailures(result) > 0 || result.violations.length > 0) return amend(result, []);
+  if (canFail) return amend(result, ['The stored steps no longer come to a fault point, so they cannot fail.']);
+  const message = `Target "${result.target}" no longer reaches any fault point, so nothing was checked.\n${POINTS_CURE}`;
+  return amend(result, [], { code: 'no-fault-point', message });
+}

@@ -1,0 +1,25 @@
+import type { Replay, Result, ResultError, Violation } from '../base/result.js';
+
+/** A piece of a search: some blocks of scenarios, or the steps of a stored violation. */
+export type Piece = { blocks: number[] } | { replay: Replay; index: number };
+
+export interface Part {
+  result: Result;
+  /** Nothing after this piece can be trusted, or is worth searching. */
+  isLast: boolean;
+}
+
+/** What is left of a violation once it has been shrunk and confirmed. */
+export type Finished = { violation: Violation } | { error: ResultError };
+
+/** Checks one target, in this process or another. Times are in milliseconds. */
+export interface Searcher {
+  readonly isRemote?: boolean;
+  /** Surveys the target. Gives its settings and notes, or why it cannot be checked. */
+  begin(): Promise<Part & { canFail: boolean }>;
+  search(piece: Piece, timeLeft: number | undefined): Promise<Part>;
+  /** With no time, the steps stay as they are. */
+  finish(violation: Violation, time: number): Promise<Finished>;
+  /** Gives what is known only at the end: errors that came late, and the coverage of these sites. */
+  close(failedSites: string[]): Promise<Pick<Result, 'notes' | 'error' | 'sites'>>;
+}

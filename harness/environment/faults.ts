@@ -1,0 +1,87 @@
+import { CheckError } from '../base/check-error.js';
+import { mustBe, mustBeFunction, mustBeName, mustBeOneOf, mustHaveOnly } from '../base/mistakes.js';
+import { fallibleIterable, fallibleMethods } from '../faults/collaborators.js';
+import type { Callable, WrapOptions } from '../faults/failure.js';
+import type { Injector } from '../faults/injector.js';
+import { wrap } from '../faults/wrap.js';
+import { createDirectory } from '../files/disk.js';
+import { HARNESS_OBJECT } from '../state/stand-ins.js';
+
+/** Makes places where a fault can be injected. It belongs to one subject. */
+export interface Faults {
+  /** `fn`, but it can fail before its body. Keeps `this`, `name` and `length`. */
+  wrap<Fn extends (...args: never[]) => unknown>(this: void, site: string, fn: Fn, options?: WrapOptions): Fn;
+  /** A bare fault point, for the middle or the end of a callback. */
+  point(this: void, site: string): void;
+  /** Every method of `object` can fail, as `site.method`. */
+  methods<Collaborator extends object>(
+    this: void,
+    site: string,
+    object: Collaborator,
+    options?: WrapOptions,
+  ): Collaborator;
+  /** Each step of the iteration can fail. */
+  iterable<Item>(this: void, site: string, iterable: Iterable<Item>, options?: WrapOptions): Iterable<Item>;
+  iterable<Item>(this: void, site: string, iterable: AsyncIterable<Item>, options?: WrapOptions): AsyncIterable<Item>;
+  /** Records a resource and returns the function that releases it. */
+  acquire(this: void, site: string): () => void;
+  /** The path of a fresh temporary directory. Calls of `node:fs` under it can fail, and its tree is part of the state. */
+  directory(this: void): string;
+}
+
+function optionMistakes(call: string, options: WrapOptions | undefined): string[] {
+  if (options === undefined) return [];
+  return [
+    ...mustHaveOnly(call, ['as', 'error'], options),
+    ...(options?.as === undefined ? [] : mustBeOneOf(`"as" of ${call}`, ['throw', 'rejection'], options.as)),
+    ...(options?.error === undefined ? [] : mustBeFunction(`"error" of ${call}`, options.error)),
+  ];
+}
+
+/** `wanted` says what the second argument should have been, when it is not. */
+function validate(
+  injector: Injector,
+  call: string,
+  site: unknown,
+  wanted?: string | false,
+  value?: unknown,
+  options?: WrapOptions,
+): void {
+  if (typeof site === 'string' && site !== '' && !wanted && options === undefined) return;
+  const mistakes = [
+    ...mustBeName(`The first argument of ${call}, the name of the site,`, site),
+    ...mustBe(!wanted, `The second argument of ${call}`, wanted || '', value),
+    ...optionMistakes(call, options),
+  ];
+  if (mistakes.length > 0) injector.refuse(new CheckError('usage', mistakes.join('\n')));
+}
+
+export function createFaults(injector: Injector): Faults {
+  const faults = {
+    wrap(site: string, fn: Callable, options?: WrapOptions): Callable {
+      validate(injector, 'faults.wrap()', site, typeof fn !== 'function' && 'a function', fn, options);
+      return wrap(injector, site, fn, options);
+    },
+    point(site: string): void {
+      validate(injector, 'faults.point()', site);
+      injector.point(site);
+    },
+    methods(site: string, object: object, options?: WrapOptions): object {
+      validate(injector, 'faults.methods()', site, Object(object) !== object && 'an object', object, options);
+      return fallibleMethods(injector, site, object, options);
+    },
+    iterable(site: string, iterable: unknown, options?: WrapOptions): object {
+      const source: object = Object(iterable);
+      const iterates = Symbol.iterator in source || Symbol.asyncIterator in source;
+      validate(injector, 'faults.iterable()', site, !iterates && 'iterable', iterable, options);
+      return fallibleIterable(injector, site, source, options);
+    },
+    acquire(site: string): () => void {
+      validate(injector, 'faults.acquire()', site);
+      return injector.acquire(site);
+    },
+    directory: (): string => createDirectory(injector),
+    [HARNESS_OBJECT]: true,
+  };
+  return faults as unknown as Faults;
+}

@@ -1,0 +1,39 @@
+import type { Settings } from '../base/result.js';
+
+// Scenarios are searched in blocks that know nothing of each other, so any worker or shard can take any block.
+// These are the lengths in a block, as shares of the greatest. Short scenarios are cheap, and give short witnesses.
+const LENGTHS = [0.1, 1, 0.5, 0.25, 0.75, 1, 0.15, 0.6, 0.35, 0.9];
+const SINGLE_PIECES = 20;
+const BLOCKS_A_PIECE = 10;
+const SHORT = 100;
+const GROWTH = 1.3;
+// Under `time` scenarios grow to this. Each trial replays its prefix, so longer ones would leave time for few,
+// and memory would grow with them.
+const LONGEST = 8000;
+
+export function blockCount({ runs, time }: Settings): number {
+  return time === undefined ? Math.ceil(runs / LENGTHS.length) : Number.POSITIVE_INFINITY;
+}
+
+/** Which of a searcher's blocks make up its nth piece. Far into a check, to hand them out singly costs too much. */
+export function turnsOf(piece: number, { steps, time }: Settings): number[] {
+  if (piece < SINGLE_PIECES || time !== undefined || steps > SHORT) return [piece];
+  const first = SINGLE_PIECES + (piece - SINGLE_PIECES) * BLOCKS_A_PIECE;
+  return [...Array(BLOCKS_A_PIECE).keys()].map((offset) => first + offset);
+}
+
+/** The number and the length of each scenario of a block. */
+export function scenariosOf(block: number, { runs, steps, time }: Settings): { index: number; length: number }[] {
+  const greatest = time === undefined ? steps : grownLength(block, steps);
+  // So that a check of one scenario gets a long one.
+  const shares = runs === 1 && time === undefined ? [1] : LENGTHS;
+  return shares
+    .map((share, place) => ({ index: block * LENGTHS.length + place, length: Math.ceil(share * greatest) }))
+    .filter(({ index }) => time !== undefined || index < runs);
+}
+
+/** Every other block keeps to the usual length, where most faults a second are judged. */
+function grownLength(block: number, steps: number): number {
+  if (block % 2 === 0) return steps;
+  return Math.max(steps, Math.min(LONGEST, Math.round(steps * GROWTH ** ((block + 1) / 2))));
+}

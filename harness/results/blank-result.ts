@@ -1,0 +1,38 @@
+import type { SearchOptions } from '../base/options.js';
+import type { Result } from '../base/result.js';
+
+/** How many scenarios a check runs, and their greatest length. */
+export interface Size {
+  runs: number;
+  steps: number;
+}
+
+export const DEFAULT_SIZE: Size = { runs: 100, steps: 50 };
+
+/** The result of a search that has not begun. */
+export function blankResult(target: string, options: SearchOptions, size: Size = DEFAULT_SIZE): Result {
+  const {
+    seed,
+    runs = size.runs,
+    steps = size.steps,
+    schedules = ['once', 'persistent'],
+    time,
+    timeout,
+    settle,
+    operations,
+  } = options;
+  const given = Object.entries({ time, timeout, settle, operations }).filter(([, value]) => value !== undefined);
+  return {
+    target,
+    status: 'passed',
+    seed,
+    faults: 0,
+    scenarios: 0,
+    steps: 0,
+    skipped: 0,
+    operations: {},
+    violations: [],
+    notes: [],
+    settings: { runs, steps, schedules, ...Object.fromEntries(given) },
+  };
+}

@@ -1,0 +1,28 @@
+import type { Risk } from '../environment/hang-policy.js';
+import type { Injection } from '../faults/injector.js';
+import type { PlannedStep } from '../scenario/step.js';
+
+/** Where a step stands: after the first `length` of some steps that have run clean. */
+export interface Prefix {
+  /** Seeds `Math.random` while the subject is built. */
+  readonly random: number;
+  readonly steps: readonly PlannedStep[];
+  readonly length: number;
+}
+
+/** What to do to a fresh subject before it is read. */
+export interface RunRequest {
+  readonly prefix: Prefix;
+  /** The step under trial. */
+  readonly step?: PlannedStep | undefined;
+  /** Default: low. */
+  readonly risk?: Risk;
+  readonly injection?: Injection | undefined;
+  /** What comes between that and the later steps: the poison is mended, or they are expected to refuse. */
+  readonly between?: 'recover' | 'refusal' | undefined;
+  readonly later: readonly PlannedStep[];
+}
+
+export function stepsOf({ steps, length }: Prefix): PlannedStep[] {
+  return steps.slice(0, length);
+}

@@ -1,0 +1,100 @@
+import { CheckError } from '../base/check-error.js';
+import { mixSeeds, Random } from '../base/random.js';
+import type { Replay, Result } from '../base/result.js';
+import { job, type Plan } from '../base/task.js';
+import type { Piece } from '../coordinate/searcher.js';
+import { ambient } from '../faults/ambient.js';
+import { scenariosOf } from '../plan/blocks.js';
+import { futuresOf } from '../plan/futures.js';
+import { growingOperations } from '../plan/growth.js';
+import { chooseFaults, countFaults, needsOrigins } from '../plan/sampling.js';
+import { Stopped } from '../run/driver.js';
+import { Inconsistency } from '../run/inconsistency.js';
+import { LONG, randomScenario } from '../scenario/scenario.js';
+import type { Scenario } from '../scenario/step.js';
+import { restoreScenario } from '../scenario/stored-steps.js';
+import { lastStepOf } from '../shrink/provoke.js';
+import { callOrigin } from '../source/origin.js';
+import { type CleanStep, runClean, runSound } from '../trial/clean-run.js';
+import { checkPostcondition } from '../trial/postcondition.js';
+import { faultsAt } from '../trial/schedules.js';
+import { sweep } from '../trial/sweep.js';
+import { type PlannedFault, type Session, TrialStep } from '../trial/trial-step.js';
+import type { SearchReader } from './search-reader.js';
+
+// Beyond these, only the steps that are failed have their postconditions checked.
+const ALL_POSTCONDITIONS = 64;
+const MOST_REPLAYED_FAULTS = 2000;
+
+const NOT_INSTRUMENTED =
+  'These steps fail at an automatic site, and nothing is instrumented here, so they would pass untested.\n' +
+  'Instrument the same files: with --instrument, panic-check/vitest/plugin or panic-check/register.';
+
+export function* searchPiece(session: Session, piece: Piece, blank: Result, reader: SearchReader): Plan<void> {
+  session.latest = undefined;
+  try {
+    if ('replay' in piece) yield* searchReplay(session, piece.replay, piece.index, reader);
+    else for (const block of piece.blocks) yield* searchBlock(session, block, blank, reader);
+  } catch (error) {
+    // What looks like a fault of the spec may be the work of an injected one.
+    if (error instanceof Stopped || error instanceof Inconsistency) yield* reader.tryFreshSubjects();
+    if (!(error instanceof Stopped)) throw error;
+  }
+}
+
+function* searchBlock(session: Session, block: number, { seed, settings }: Result, reader: SearchReader): Plan<void> {
+  for (const { index, length } of scenariosOf(block, settings)) {
+    reader.scenario = index;
+    const growing = length > LONG ? yield* growingOperations(session) : undefined;
+    const scenario = randomScenario(session.description.operations, mixSeeds(seed, index), length, growing);
+    yield* searchScenario(session, scenario, settings.operations, reader);
+  }
+  yield* reader.endBlock();
+}
+
+/** Runs a scenario clean, then fails every point of every step, or a sample where there are too many. */
+function* searchScenario(
+  session: Session,
+  scenario: Scenario,
+  only: readonly string[] | undefined,
+  reader: SearchReader,
+): Plan<void> {
+  let { steps } = yield* job(() => runSound(session, scenario));
+  if (needsOrigins(steps)) ({ steps } = yield* job(() => runClean(session, scenario, { locate: callOrigin })));
+  reader.tally.addScenario(steps);
+
+  const isChosen = ({ step }: CleanStep): boolean => only?.includes(step.operation.name) ?? true;
+  const failable = steps.map((clean) => (isChosen(clean) ? clean : { ...clean, points: [] }));
+  const chosen = chooseFaults(failable, new Random(scenario.random));
+  for (const [index, clean] of failable.entries()) {
+    reader.tally.skipped += countFaults(clean) - chosen[index]!.length;
+    const isChecked = clean.step.operation.postcondition && (index < ALL_POSTCONDITIONS || chosen[index]!.length > 0);
+    if (isChecked) yield* job(() => checkPostcondition(session, clean));
+  }
+
+  const all = [...steps.map(({ step }) => step), ...scenario.later];
+  // One at a time, so that the clean runs of a step are not kept beyond its trials.
+  function* trialSteps(): Generator<[TrialStep, PlannedFault[]]> {
+    for (const [index, clean] of steps.entries())
+      if (isChosen(clean))
+        yield [new TrialStep(session, clean, futuresOf(all, index, index + reader.scenario)), chosen[index]!];
+  }
+  yield* sweep(trialSteps(), reader);
+}
+
+/** Fails the last of some stored steps at every point that it has today, since a fix may have moved them. */
+function* searchReplay(session: Session, replay: Replay, index: number, reader: SearchReader): Plan<void> {
+  if (replay.instrumented && !ambient.instrumentation) throw new CheckError('usage', NOT_INSTRUMENTED);
+  reader.scenario = index;
+  const stored = yield* lastStepOf(session, restoreScenario(session.description, replay));
+  reader.tally.addScenario(stored ? [stored.clean] : []);
+  if (stored === undefined) return;
+  const { clean, futures } = stored;
+  const all = faultsAt(clean.points);
+  const faults = all.length <= MOST_REPLAYED_FAULTS ? all : chooseFaults([clean], new Random(replay.random))[0]!;
+  reader.tally.skipped += all.length - faults.length;
+  yield* sweep(
+    [[new TrialStep(session, clean, futures.length > 0 ? futures : [[clean.step.again()]]), faults]],
+    reader,
+  );
+}

@@ -1,0 +1,27 @@
+import { CheckError } from '../base/check-error.js';
+import { now } from '../base/real-time.js';
+import type { ResultError } from '../base/result.js';
+import type { Plan } from '../base/task.js';
+import { runPlan, Stopped } from '../run/driver.js';
+import type { Setup } from '../run/setup.js';
+import { readableSteps } from '../scenario/stored-steps.js';
+import { shrinkCleanFailure } from '../shrink/shrink-clean-failure.js';
+import { CleanFailure } from '../trial/clean-failure.js';
+
+const SHRINKING = { steps: 200_000, milliseconds: 5000 };
+
+/** What ended a search, with its steps shrunk. Undefined for a search that was merely stopped. */
+export async function explainError(
+  setup: Setup,
+  error: unknown,
+  isAborted: () => boolean,
+): Promise<ResultError | undefined> {
+  if (error instanceof Stopped) return undefined;
+  if (!(error instanceof CheckError)) throw error;
+  if (!(error instanceof CleanFailure)) return { code: error.code, message: error.message };
+  const deadline = now() + SHRINKING.milliseconds;
+  const shrink = (): Plan<CleanFailure> => shrinkCleanFailure(setup, error, SHRINKING.steps);
+  const shouldStop = (): boolean => isAborted() || now() > deadline;
+  const { code, message, scenario } = await runPlan(setup, shrink, shouldStop).catch(() => error);
+  return { code, message, steps: readableSteps(scenario.steps) };
+}

@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { SourceLocation } from '../base/result.js';
+import { sourceLocation } from './source-location.js';
+import { stackSettings } from './stack-settings.js';
+
+const HARNESS = join(fileURLToPath(import.meta.url), '..', '..') + sep;
+const READY_MADE = join(HARNESS, '..', 'targets', 'ready-made') + sep;
+// From these the harness calls a subject, so what lies beyond them is not the user's.
+const ENTRANCES = [join(HARNESS, 'run') + sep, join(HARNESS, 'scenario') + sep];
+const FRAME = /^\s*at (?:async )?(?:(.+?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
+const FRAMES_TAKEN = 40;
+const FRAMES_KEPT = 10;
+
+/** As text, since only that passes through source maps. A frame whose source was not published stays unmapped. */
+export function currentStack(): string {
+  const { stackTraceLimit, prepareStackTrace } = stackSettings;
+  stackSettings.stackTraceLimit = FRAMES_TAKEN;
+  const mapped = String(new Error().stack).split('\n');
+  stackSettings.prepareStackTrace = (_error: Error, frames: object[]): string =>
+    ['Error', ...frames.map(String)].join('\n    at ');
+  const plain = String(new Error().stack).split('\n');
+  Object.assign(stackSettings, { stackTraceLimit, prepareStackTrace });
+  const isThere = (text: string): boolean => existsSync(parseFrame(text)?.path ?? '.');
+  return mapped
+    .map((text, index) => (plain.length !== mapped.length || isThere(text) ? text : plain[index]))
+    .join('\n');
+}
+
+function pathOf(place: string): string | undefined {
+  if (place.startsWith('file:')) return URL.canParse(place) ? fileURLToPath(place) : undefined;
+  return isAbsolute(place) ? place : undefined;
+}
+
+function parseFrame(
+  text: string,
+): { path: string; line: number; column: number; name: string | undefined } | undefined {
+  const [, name, ...parts] = FRAME.exec(text) ?? [];
+  const [place, line, column] = parts.filter((part) => part !== undefined);
+  const path = place && pathOf(place);
+  if (!path) return undefined;
+  const isNamed = name !== undefined && !name.includes('<anonymous>');
+  return {
+    path,
+    line: Number(line),
+    column: Number(column),
+    name: isNamed ? name.replace(/ \[as .*\]$/, '') : undefined,
+  };
+}
+
+/** The user's frames of a stack, innermost first. */
+export function framesOf(stack: string): SourceLocation[] {
+  const frames: SourceLocation[] = [];
+  for (const { path, line, column, name } of stack.split('\n').flatMap((text) => parseFrame(text) ?? [])) {
+    if (frames.length === FRAMES_KEPT || ENTRANCES.some((entrance) => path.startsWith(entrance))) break;
+    if (!path.startsWith(HARNESS) && !path.startsWith(READY_MADE))
+      frames.push(sourceLocation(path, line, column, name));
+  }
+  return frames;
+}

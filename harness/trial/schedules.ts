@@ -1,0 +1,44 @@
+import type { Schedule } from '../base/result.js';
+import type { Injection, Point } from '../faults/injector.js';
+import type { Trial } from './trial.js';
+import type { PlannedFault } from './trial-step.js';
+
+/** A fault that is injected. */
+export type InjectedAt = PlannedFault & { readonly injection: Injection };
+
+// An error path that loops over the contents has many points, and they are much alike.
+const MOST_PAIRS = 32;
+
+/** Each way to fail each of these points once. */
+export function faultsAt(points: readonly Point[]): InjectedAt[] {
+  const visits = new Map<string, { made: number; all: number }>();
+  for (const { site } of points) (visits.get(site) ?? visits.set(site, { made: 0, all: 0 }).get(site)!).all++;
+  const faults: InjectedAt[] = [];
+  for (const point of points) {
+    const { site, failures } = point;
+    const count = visits.get(site)!;
+    const call = ++count.made;
+    for (const { name } of failures) {
+      faults.push({
+        failing: [point],
+        injection: { site, call, calls: count.all, failure: name, schedule: 'once', second: undefined },
+      });
+    }
+  }
+  return faults;
+}
+
+/** The faults that go on from a first one. There are none where its error path has no points. */
+export function followUps(
+  { injection, failing, actual: { now } }: Trial,
+  schedules: readonly Schedule[],
+): InjectedAt[] {
+  if (injection?.schedule !== 'once' || now.errorPath.length === 0) return [];
+  const more: Injection[] = [];
+  if (now.wouldPersist && schedules.includes('persistent')) more.push({ ...injection, schedule: 'persistent' });
+  const seconds = schedules.includes('pair') ? faultsAt(now.errorPath) : [];
+  if (seconds.length > MOST_PAIRS) seconds.splice(MOST_PAIRS / 2, seconds.length - MOST_PAIRS);
+  for (const second of seconds) more.push({ ...injection, schedule: 'pair', second: second.injection });
+  const allFailing = [...failing, ...now.errorPath];
+  return more.map((next) => ({ injection: next, failing: allFailing }));
+}

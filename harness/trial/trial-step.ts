@@ -1,0 +1,76 @@
+import type { Guarantee } from '../base/result.js';
+import type { Task } from '../base/task.js';
+import { claimAt } from '../describe/description.js';
+import type { Injection, Point } from '../faults/injector.js';
+import type { Observation, RunRecord } from '../judge/evidence.js';
+import { Inconsistency } from '../run/inconsistency.js';
+import { Setup } from '../run/setup.js';
+import type { PlannedStep } from '../scenario/step.js';
+import { type CleanStep, recordClean } from './clean-run.js';
+import { ThrowSurvey } from './known-throws.js';
+import type { Watch } from './record.js';
+
+/** One way to fail a step. */
+export interface PlannedFault {
+  /** Absent where the step fails by itself. */
+  readonly injection: Injection | undefined;
+  /** The points that may be failed, as they were in a run where they were not. */
+  readonly failing: readonly Point[];
+}
+
+/** A step that is about to be failed, or to fail by itself. */
+export interface Attempt extends PlannedFault {
+  readonly at: TrialStep;
+}
+
+export const OWN_THROW = '(own throw)';
+export const NO_FAULT = '(no fault)';
+
+export function siteOf({ at, injection }: Attempt): string {
+  return injection?.site ?? (at.clean.ended === 'threw' ? OWN_THROW : NO_FAULT);
+}
+
+export function claimFor(attempt: Attempt): Guarantee {
+  const { at, injection } = attempt;
+  return claimAt(at.session.description, at.clean.step.operation, siteOf(attempt), injection?.second?.site);
+}
+
+/** What the trials of one check share. */
+export class Session extends Setup {
+  /** The last failure that was brought about, to blame if the module turns out to be damaged. */
+  latest: Attempt | undefined = undefined;
+  /** Looks on at every failed step, where none can be run again to take its stack. */
+  watch: Watch | undefined = undefined;
+  readonly throws: ThrowSurvey = new ThrowSurvey();
+}
+
+/** One step in its place, with what is to follow it. All of its trials are compared with the same clean runs. */
+export class TrialStep {
+  readonly session: Session;
+  readonly clean: CleanStep;
+  readonly futures: readonly (readonly PlannedStep[])[];
+  ifSkipped: RunRecord | undefined = undefined;
+  #ifCompleted: RunRecord | undefined;
+
+  constructor(session: Session, clean: CleanStep, futures: readonly (readonly PlannedStep[])[]) {
+    this.session = session;
+    this.clean = clean;
+    this.futures = futures;
+  }
+
+  *ifCompleted(): Task<RunRecord | undefined> {
+    const { step, ended } = this.clean;
+    if (ended !== 'returned') return undefined;
+    this.#ifCompleted ??= yield* this.runClean(step);
+    if (this.#ifCompleted.now.outcome?.how === 'returned') return this.#ifCompleted;
+    throw Inconsistency.between(this.session.description.name, `${step.text} returned once, and now throws`);
+  }
+
+  *runClean(step: PlannedStep | undefined): Task<RunRecord> {
+    const { prefix } = this.clean;
+    const now = yield* recordClean(this.session, { prefix, step, later: [] });
+    const futures: Observation[] = [];
+    for (const later of this.futures) futures.push(yield* recordClean(this.session, { prefix, step, later }));
+    return { now, futures };
+  }
+}
