@@ -19,7 +19,9 @@ async function run(target: AnyTarget, options: CheckOptions, replays?: Replay[])
   if (refusal) return refusal;
   const { signal, onProgress } = options;
   const coordinator = new Coordinator({ replays, signal, onProgress });
-  await coordinator.join(new InProcessSearcher(target[DESCRIPTION], settled, () => signal?.aborted === true));
+  await coordinator.join(
+    new InProcessSearcher(target[DESCRIPTION], settled, { isAborted: () => signal?.aborted === true }),
+  );
   return coordinator.result();
 }
 
@@ -44,9 +46,9 @@ export function check(target: AnyTarget, options: CheckOptions = {}): Promise<Re
 export function replay(
   target: AnyTarget,
   stored: Replay,
-  options: Pick<CheckOptions, 'timeout' | 'settle' | 'signal'> = {},
+  options: Pick<CheckOptions, 'timeout' | 'settle' | 'clock' | 'ids' | 'now' | 'signal'> = {},
 ): Promise<Result> {
-  return run(target, { seed: 0, ...options }, [stored]);
+  return run(target, { seed: 0, now: stored?.now, ...options }, [stored]);
 }
 
 async function mustPass(result: Result): Promise<void> {

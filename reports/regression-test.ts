@@ -43,15 +43,18 @@ function importClause(name: string, local: string): string {
 }
 
 /** A verdict on a hang or on a late effect depends on how long the check waited. */
-function optionsArgument({ timeout, settle }: Settings): string {
-  const set = Object.entries({ timeout, settle }).filter(([, value]) => value !== undefined);
+function optionsArgument({ timeout, settle, clock, ids }: Settings): string {
+  const set = Object.entries({ timeout, settle, clock: clock && literal(clock), ids: ids && literal(ids) }).filter(
+    ([, value]) => value !== undefined,
+  );
   return set.length === 0 ? '' : `, { ${set.map(([name, value]) => `${name}: ${value}`).join(', ')} }`;
 }
 
-function replayFields({ random, schedule, steps, later, instrumented }: Replay): string[] {
+function replayFields({ random, schedule, now, steps, later, instrumented }: Replay): string[] {
   return [
     `random: ${random},`,
     `schedule: ${literal(schedule)},`,
+    ...(now === undefined ? [] : [`now: ${now},`]),
     ...(instrumented ? ['instrumented: true,'] : []),
     ...listField('steps', steps),
     ...listField('later', later),

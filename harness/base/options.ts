@@ -1,5 +1,5 @@
 import { mustBe, mustBeFunction, mustBeOneOf, mustHaveOnly } from './mistakes.js';
-import type { Schedule } from './result.js';
+import type { Schedule, Settings } from './result.js';
 
 /** Milliseconds, or a number with its unit: `'250ms'`, `'30s'`, `'5m'`, `'1h'`. */
 export type Duration = number | `${number}${'ms' | 's' | 'm' | 'h'}`;
@@ -26,6 +26,12 @@ export interface CheckOptions {
   timeout?: Duration;
   /** Timers that a step starts are awaited when they are due within this. Default 100 ms. */
   settle?: Duration;
+  /** `real` turns the virtual clock off. */
+  clock?: 'virtual' | 'real';
+  /** `real` turns off the seeding of the random functions of `crypto`. */
+  ids?: 'seeded' | 'real';
+  /** The date at which every subject starts. Default: the real one at which the check began. */
+  now?: number | string | Date;
   /** Default: `once` and `persistent`. */
   schedules?: readonly Schedule[];
   /** Only these operations are failed; the others still build up the state. */
@@ -35,35 +41,17 @@ export interface CheckOptions {
 }
 
 /** The options that decide a result. They can be sent to another process. */
-export interface SearchOptions {
-  seed: number;
-  runs?: number;
-  steps?: number;
-  time?: number;
-  timeout?: number;
-  settle?: number;
-  schedules?: Schedule[];
-  operations?: string[];
-}
+export type SearchOptions = Partial<Settings> & { seed: number };
 
 /** What a target may choose for itself. The options of a check, and the command's flags, win over it. */
 export type Defaults = Pick<CheckOptions, (typeof DEFAULTS)[number]>;
 
-const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'schedules'] as const;
+const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'clock', 'ids', 'now', 'schedules'] as const;
 
 export const SCHEDULES: readonly Schedule[] = ['once', 'persistent', 'pair'];
-const OPTIONS = [
-  'seed',
-  'runs',
-  'steps',
-  'time',
-  'timeout',
-  'settle',
-  'schedules',
-  'operations',
-  'signal',
-  'onProgress',
-];
+export const CLOCKS = ['virtual', 'real'];
+export const IDS = ['seeded', 'real'];
+const OPTIONS = ['seed', ...DEFAULTS, 'time', 'operations', 'signal', 'onProgress'];
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 // Node's timers and vm timeouts overflow a little beyond this.
 const LONGEST_DURATION = 500 * 3_600_000;
@@ -75,10 +63,18 @@ export function milliseconds(duration: unknown): number {
   return typeof value === 'number' && value >= 0 && value <= LONGEST_DURATION ? Math.ceil(value) : Number.NaN;
 }
 
+/** NaN when it is not a date. */
+export function dateOf(date: unknown): number {
+  const isDate =
+    typeof date === 'string' ? /^\d{4}-\d\d-\d\d/.test(date) : typeof date === 'number' || date instanceof Date;
+  return isDate ? new Date(date as number).getTime() : Number.NaN;
+}
+
 export function optionMistakes(options: CheckOptions): string[] {
   const unknown = mustHaveOnly('check', OPTIONS, options);
   if (unknown.length > 0) return unknown;
-  const { seed, runs, steps, time, timeout, settle, schedules, operations, signal, onProgress } = options;
+  const { seed, runs, steps, time, timeout, settle, clock, ids, now, schedules, operations, signal, onProgress } =
+    options;
   const ifGiven = (name: string, value: unknown, holds: boolean, wanted: string): string[] =>
     mustBe(value === undefined || holds, `The option "${name}"`, wanted, value);
   const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
@@ -91,6 +87,9 @@ export function optionMistakes(options: CheckOptions): string[] {
     ...ifGiven('time', time, milliseconds(time) > 0, `${aDuration}, above 0`),
     ...ifGiven('timeout', timeout, milliseconds(timeout) > 0, `${aDuration}, above 0`),
     ...ifGiven('settle', settle, milliseconds(settle) >= 0, aDuration),
+    ...ifGiven('clock', clock, CLOCKS.includes(clock!), CLOCKS.join(' or ')),
+    ...ifGiven('ids', ids, IDS.includes(ids!), IDS.join(' or ')),
+    ...ifGiven('now', now, !Number.isNaN(dateOf(now)), "a Date, milliseconds or a text such as '2030-01-31T12:00Z'"),
     ...ifGiven('schedules', schedules, isList(schedules), `an array of ${SCHEDULES.join(', ')}`),
     ...(isList(schedules) ? schedules!.flatMap((schedule) => mustBeOneOf('A schedule', SCHEDULES, schedule)) : []),
     ...ifGiven('operations', operations, isList(operations), 'an array of names'),
@@ -109,16 +108,21 @@ export function withDefaults(defaults: Defaults, options: SearchOptions): Search
 }
 
 export function searchOptions(options: CheckOptions): SearchOptions {
-  const { seed = Math.floor(Math.random() * 1e9), runs, steps, time, timeout, settle, operations } = options;
-  const { schedules } = options;
+  const { seed = Math.floor(Math.random() * 1e9), runs, steps, clock, ids, schedules, operations } = options;
+  const settled = {
+    schedules: schedules && SCHEDULES.filter((schedule) => schedules.includes(schedule)),
+    runs,
+    steps,
+    time: milliseconds(options.time),
+    timeout: milliseconds(options.timeout),
+    settle: milliseconds(options.settle),
+    clock,
+    ids,
+    now: dateOf(options.now),
+    operations: operations && [...operations],
+  };
   return {
     seed,
-    ...(schedules && { schedules: SCHEDULES.filter((schedule) => schedules.includes(schedule)) }),
-    ...(runs !== undefined && { runs }),
-    ...(steps !== undefined && { steps }),
-    ...(time !== undefined && { time: milliseconds(time) }),
-    ...(timeout !== undefined && { timeout: milliseconds(timeout) }),
-    ...(settle !== undefined && { settle: milliseconds(settle) }),
-    ...(operations !== undefined && { operations: [...operations] }),
+    ...Object.fromEntries(Object.entries(settled).filter(([, value]) => value !== undefined && !Number.isNaN(value))),
   };
 }

@@ -1,8 +1,9 @@
 import { performance } from 'node:perf_hooks';
 import timers from 'node:timers';
 
-// Taken as the module loads, so that a test's fake timers cannot stop the harness's own.
-const { setImmediate, setTimeout, clearTimeout } = timers;
+/** Taken as the module loads, so that neither the virtual clock nor a test's fake timers can stop the harness's own. */
+export const realTimers = { ...timers };
+const { setImmediate, setTimeout, clearTimeout } = realTimers;
 
 export const now: () => number = performance.now.bind(performance);
 

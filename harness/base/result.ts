@@ -87,6 +87,8 @@ export interface Replay {
   steps: StoredStep[];
   later: StoredStep[];
   schedule: Schedule;
+  /** The date at which the subject starts, in milliseconds since 1970. Present if subjects read the date. */
+  now?: number;
   /** The site is an automatic one. Without instrumentation the steps would pass, so they are then refused. */
   instrumented?: true;
 }
@@ -195,6 +197,10 @@ export interface Settings {
   time?: number;
   timeout?: number;
   settle?: number;
+  clock?: 'virtual' | 'real';
+  ids?: 'seeded' | 'real';
+  /** In milliseconds since 1970. */
+  now?: number;
   operations?: string[];
 }
 

@@ -19,10 +19,10 @@ export async function checkSpecs(
   flags: SearchFlags & TargetFlags & ReportFlags & BaselineFlags,
   terminal: Terminal,
 ): Promise<Status> {
-  const { target: targets, operation, runs, steps, time, timeout, settle, schedules, workers = 1, shard } = flags;
+  const { target: targets, operation, workers = 1, shard } = flags;
   const seed = flags.seed ?? (shard && SHARD_SEED);
   const operations = operation && [...new Set(operation)];
-  const options = searchOptions({ seed, runs, steps, time, timeout, settle, schedules, operations });
+  const options = searchOptions({ ...flags, seed, operations });
   const instrument = instrumentRequest(flags.instrument, flags.sites);
   const files = await findSpecs(specs);
   needFastCheck();

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { milliseconds, SCHEDULES, type SearchOptions } from '../base/options.js';
+import { CLOCKS, dateOf, IDS, milliseconds, SCHEDULES, type SearchOptions } from '../base/options.js';
 import type { Report, Schedule } from '../base/result.js';
 import { type InstrumentRequest, SITES } from '../instrument/selection/flags.js';
 import { FORMATS, type Reporter } from './reporters.js';
@@ -42,6 +42,9 @@ export function addSearchFlags(command: Command): void {
     .option('--time <duration>', 'search each target this long, with ever longer scenarios', searchTime)
     .option('--timeout <duration>', 'how long one step may take before it counts as hung', positiveDuration)
     .option('--settle <duration>', 'await the timers of a step that are due within this', duration)
+    .addOption(new Option('--clock <which>', 'what timers and dates follow (default: virtual)').choices(CLOCKS))
+    .addOption(new Option('--ids <which>', 'what the random functions of crypto give (default: seeded)').choices(IDS))
+    .option('--now <date>', 'the date at which subjects start (default: the real one)', date)
     .option('--schedules <list>', `any of ${SCHEDULES.join(',')} (default: once,persistent)`, schedules)
     .option('--instrument <package|glob>', 'put fault points into this code; repeatable', repeated(text))
     .addOption(new Option('--sites <which>', 'what --instrument fails (default: foreign)').choices(SITES))
@@ -98,6 +101,12 @@ function workers(word: string): number {
 function duration(word: string): number {
   const value = milliseconds(/^\d+$/.test(word) ? Number(word) : word);
   need(value >= 0, 'a duration such as 250ms, 30s or 5m');
+  return value;
+}
+
+function date(word: string): number {
+  const value = dateOf(/^-?\d+$/.test(word) ? Number(word) : word);
+  need(!Number.isNaN(value), 'a date such as 2030-01-31T12:00Z, or milliseconds since 1970');
   return value;
 }
 

@@ -12,6 +12,8 @@ export interface Part {
 /** What is left of a violation once it has been shrunk and confirmed. */
 export type Finished = { violation: Violation } | { error: ResultError };
 
+export const STOPPED_EARLY = 'The check was stopped before this was shrunk or confirmed.';
+
 /** Checks one target, in this process or another. Times are in milliseconds. */
 export interface Searcher {
   readonly isRemote?: boolean;

@@ -42,6 +42,8 @@ export interface Description {
   readonly teardowns: readonly Reader[];
   readonly guarantee: Guarantee;
   readonly defaults: Defaults;
+  /** With no sites, it holds at all of them. */
+  readonly tolerated: readonly { what: 'wait'; sites: readonly string[] }[];
   /** Misuses of the builder. They are kept, not thrown, so that one bad target does not hide the others in its file. */
   readonly mistakes: readonly string[];
 }
@@ -63,6 +65,12 @@ export function claimOf(description: Description, operation: Operation): Guarant
 /** Whether a key of `unless` covers a site: `store` covers `store` and `store.get`. */
 export function covers(key: string, site: string): boolean {
   return site === key || site.startsWith(`${key}.`);
+}
+
+export function tolerates({ tolerated }: Description, what: string, site: string): boolean {
+  return tolerated.some(
+    (each) => each.what === what && (each.sites.length === 0 || each.sites.some((key) => covers(key, site))),
+  );
 }
 
 /** The claim for a failure at this site. The most specific `unless` wins. */

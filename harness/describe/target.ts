@@ -1,4 +1,4 @@
-import { mustBeFunction, mustBeName, mustHaveOnly } from '../base/mistakes.js';
+import { mustBeFunction, mustBeName, mustBeOneOf, mustHaveOnly } from '../base/mistakes.js';
 import { type Defaults, defaultsMistakes } from '../base/options.js';
 import type { Guarantee } from '../base/result.js';
 import type { Faults } from '../environment/faults.js';
@@ -120,6 +120,15 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
     return this.#with({ guarantee: level }, mustBeGuarantee('The argument of .guarantee()', level));
   }
 
+  /** Accepts that later steps wait longer after a failure, as in a cool-down: at these sites, or else at all. */
+  tolerate(what: 'wait', ...sites: string[]): Target<Subject, Model> {
+    const mistakes = [
+      ...mustBeOneOf('The first argument of .tolerate()', ['wait'], what),
+      ...sites.flatMap((site) => mustBeName('A site given to .tolerate()', site)),
+    ];
+    return this.#with({ tolerated: [...this[DESCRIPTION].tolerated, { what, sites }] }, mistakes);
+  }
+
   /** The size and the limits of a check of this target, where its options or flags give none. */
   defaults(defaults: Defaults): Target<Subject, Model> {
     const mistakes = defaultsMistakes(defaults);
@@ -150,6 +159,7 @@ export function target<Created>(name: string, create: (faults: Faults) => Create
     teardowns: [],
     guarantee: 'strong',
     defaults: {},
+    tolerated: [],
     mistakes: [
       ...mustBeName('The name of a target', name),
       ...mustBeFunction('The second argument of target()', create),

@@ -1,10 +1,15 @@
 /** How one call of the user's code ended. */
-export type Ending =
+export type Ending = (
   | { readonly how: 'returned'; readonly value: unknown }
   | { readonly how: 'threw'; readonly error: unknown }
   /** `why` completes a sentence about the call: "never settles". */
-  | { readonly how: 'hung'; readonly why: string };
+  | { readonly how: 'hung'; readonly why: string }
+) & {
+  /** If it was not over at once: how long it waited, and when it settled, on the subject's clock. */
+  readonly timing?: Timing;
+};
 
-export function duration(milliseconds: number): string {
-  return milliseconds < 1000 ? `${milliseconds} ms` : `${Number((milliseconds / 1000).toFixed(1))} s`;
+export interface Timing {
+  readonly waited: number;
+  readonly settledAt: number;
 }

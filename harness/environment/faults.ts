@@ -4,8 +4,9 @@ import { fallibleIterable, fallibleMethods } from '../faults/collaborators.js';
 import type { Callable, WrapOptions } from '../faults/failure.js';
 import type { Injector } from '../faults/injector.js';
 import { wrap } from '../faults/wrap.js';
-import { createDirectory } from '../files/disk.js';
 import { HARNESS_OBJECT } from '../state/stand-ins.js';
+import type { Environment } from './environment.js';
+import { advance } from './settle.js';
 
 /** Makes places where a fault can be injected. It belongs to one subject. */
 export interface Faults {
@@ -25,9 +26,14 @@ export interface Faults {
   iterable<Item>(this: void, site: string, iterable: AsyncIterable<Item>, options?: WrapOptions): AsyncIterable<Item>;
   /** Records a resource and returns the function that releases it. */
   acquire(this: void, site: string): () => void;
+  /** Moves the subject's clock, and runs the timers that fall due. In an async operation, await it. */
+  advance(this: void, milliseconds: number): Promise<void>;
   /** The path of a fresh temporary directory. Calls of `node:fs` under it can fail, and its tree is part of the state. */
   directory(this: void): string;
 }
+
+// Made here, so that a step which only moves the clock starts nothing that has to be waited for.
+const DONE = Promise.resolve();
 
 function optionMistakes(call: string, options: WrapOptions | undefined): string[] {
   if (options === undefined) return [];
@@ -56,7 +62,8 @@ function validate(
   if (mistakes.length > 0) injector.refuse(new CheckError('usage', mistakes.join('\n')));
 }
 
-export function createFaults(injector: Injector): Faults {
+export function createFaults(environment: Environment): Faults {
+  const { injector } = environment;
   const faults = {
     wrap(site: string, fn: Callable, options?: WrapOptions): Callable {
       validate(injector, 'faults.wrap()', site, typeof fn !== 'function' && 'a function', fn, options);
@@ -80,7 +87,17 @@ export function createFaults(injector: Injector): Faults {
       validate(injector, 'faults.acquire()', site);
       return injector.acquire(site);
     },
-    directory: (): string => createDirectory(injector),
+    advance(milliseconds: number): Promise<void> {
+      const [mistake] = mustBe(
+        Number.isFinite(milliseconds) && milliseconds >= 0,
+        'The argument of faults.advance()',
+        'a number of milliseconds, 0 or more',
+        milliseconds,
+      );
+      if (mistake) injector.refuse(new CheckError('usage', mistake));
+      return advance(environment, milliseconds) ?? DONE;
+    },
+    directory: (): string => environment.directory(),
     [HARNESS_OBJECT]: true,
   };
   return faults as unknown as Faults;

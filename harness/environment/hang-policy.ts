@@ -8,7 +8,7 @@ export type Risk = 'none' | 'low' | 'high' | 'known';
 export type Pass = 'batched' | 'alone' | 'after a stop' | 'after a spin';
 
 /** What a pending promise may be waiting for, in real time. */
-export type WaitingFor = 'nothing' | 'something open' | 'the disk';
+export type WaitingFor = 'nothing' | 'something open' | 'a real timer' | 'the disk';
 
 /**
  * Which calls of a job that runs alone get a guard, which costs as much as a whole trial: none, since a parent process
@@ -21,6 +21,8 @@ const LOOP_MS = 250;
 const PROMISE_MS = 2000;
 // A disk may stall for seconds on a busy machine.
 const DISK_FACTOR = 10;
+// A timer ends, but real ones cannot be waited for until 10,000 have fired.
+const REAL_TIMER_MS = 10_000;
 // Time for something that cannot be seen from here, such as another thread, to settle a promise.
 const GRACE_MS = 50;
 // To stop sound code skips its `finally` blocks, so a batch is given time for any pause of a busy machine.
@@ -58,6 +60,10 @@ export class HangPolicy {
 
   get hasLooped(): boolean {
     return this.#trust === 'looped';
+  }
+
+  get hasHiddenWakers(): boolean {
+    return this.#wakers === 'hidden';
   }
 
   /** For a worker that is to name a loop itself, and not be ended for it. */
@@ -135,10 +141,11 @@ export class HangPolicy {
   }
 
   /** How long a promise may be pending. */
-  forPromise(awaited: WaitingFor, risk: Risk = 'high', hasFault = false): number {
+  forPromise(waitingFor: WaitingFor, risk: Risk = 'high', hasFault = false): number {
     const usual = this.timeout ?? (risk === 'known' ? this.#atLeast(BRIEF.promise, 2) : PROMISE_MS);
-    if (awaited === 'the disk') return DISK_FACTOR * (this.timeout ?? PROMISE_MS);
-    if (awaited === 'something open' || this.#wakers === 'hidden') return usual;
+    if (waitingFor === 'the disk') return DISK_FACTOR * (this.timeout ?? PROMISE_MS);
+    if (waitingFor === 'a real timer') return this.timeout ?? REAL_TIMER_MS;
+    if (waitingFor === 'something open' || this.#wakers === 'hidden') return usual;
     // In a clean run a promise that waits for nothing is an error, or else the proof that something unseen is at work.
     if (!hasFault) return Math.min(usual, PROMISE_MS);
     return risk === 'known' ? 0 : GRACE_MS;

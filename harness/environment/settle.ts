@@ -1,107 +1,121 @@
-import { isMainThread } from 'node:worker_threads';
-import { nextTurn, now, sleep } from '../base/real-time.js';
-import { activity, liveTimers, type Owner, type Timer } from '../context/activity.js';
-import { duration, type Ending } from './ending.js';
-import type { HangPolicy, Risk } from './hang-policy.js';
+import { promiseHooks } from 'node:v8';
+import { nextTurn, now, realTimers, sleep } from '../base/real-time.js';
+import { running } from '../context/running.js';
+import { isShared } from '../time/shared-timers.js';
+import { Timeout, type Timer } from '../time/timer.js';
+import type { Ending } from './ending.js';
+import type { Environment } from './environment.js';
+import type { Risk } from './hang-policy.js';
+import { Wait } from './wait.js';
 
-const POLL_MS = 5;
-// A chain of immediates that is longer than this is taken to go on for good.
+// A chain of immediates that is longer than this is taken to go on for good, and so is one of timers at the very end.
 const MOST_TURNS = 200;
-// Standard streams, and the channel to a test runner, are open in every process.
-const ALWAYS_OPEN = new Set(['PipeWrap', 'TTYWrap', ...(isMainThread ? [] : ['MessagePort'])]);
-
-/** Timers that were not due in time. They are not waited for again. */
-const background = new WeakSet<Timer>();
-
-const isImmediate = (timer: Timer): boolean => timer._idleTimeout === undefined;
-
-/** Until one of the subject's timers or requests has had its turn, and what that set off has run. */
-async function progress(timers: Timer[]): Promise<void> {
-  if (!timers.some(isImmediate)) {
-    activity.waits++;
-    await sleep(POLL_MS, (wake) => (activity.onProgress = wake));
-  }
-  activity.onProgress = undefined;
-  await nextTurn();
-}
-
-function isAnythingElseActive(): boolean {
-  return process.getActiveResourcesInfo().some((resource) => !ALWAYS_OPEN.has(resource));
-}
-
-function timerClause(): string {
-  const delays = liveTimers().flatMap((timer) => (timer._repeat === null ? timer._idleTimeout! : []));
-  if (delays.length === 0) return '';
-  return ` (a timer of ${duration(Math.min(...delays))} is running: if it only waits for that, shorten it or raise "timeout")`;
-}
-
-async function endingOf(promise: Promise<unknown>, owner: Owner, hangs: HangPolicy, risk: Risk): Promise<Ending> {
-  let ending: Ending | undefined;
-  const end = (reached: Ending): void => {
-    ending = reached;
-    activity.onProgress?.();
-  };
-  promise.then(
-    (value) => end({ how: 'returned', value }),
-    (error: unknown) => end({ how: 'threw', error }),
-  );
-  await nextTurn();
-  if (ending) return ending;
-
-  const started = now();
-  let quietSince: number | undefined;
-  for (;;) {
-    const timers = liveTimers();
-    const isIdle = timers.length === 0 && activity.requests.size === 0 && !activity.hasHandles;
-    const isQuiet = isIdle && !isAnythingElseActive();
-    quietSince = isQuiet ? (quietSince ?? now()) : undefined;
-    if (isQuiet && now() - quietSince! > hangs.forPromise('nothing', risk, owner.hasFailed)) {
-      return { how: 'hung', why: 'never settles: nothing is left that could settle its promise' };
-    }
-    const limit = hangs.forPromise(activity.requests.size > 0 ? 'the disk' : 'something open', isIdle ? risk : 'high');
-    const isLate = now() - started >= limit;
-    await (isQuiet && risk === 'known' ? nextTurn() : progress(timers));
-    if (ending && isQuiet) hangs.noteHiddenWaker();
-    if (ending) return ending;
-    if (isLate)
-      return {
-        how: 'hung',
-        why: `has not settled after ${duration(hangs.forPromise('something open'))}${timerClause()}`,
-      };
-  }
-}
-
-/** Gives clean-up its turn: immediates, file system calls, and timers that are due within `settle`. */
-async function drain(hangs: HangPolicy, settleMs: number): Promise<void> {
-  // Counted in the timers' own delays, not by the clock, so that a busy machine waits for the same ones.
-  let budget = settleMs;
-  let turns = 0;
-  const deadline = now() + settleMs + hangs.forPromise('something open');
-  while (now() < deadline) {
-    const fresh = liveTimers().filter((timer) => !background.has(timer));
-    const isDue = (timer: Timer): boolean =>
-      timer.hasRef() && (isImmediate(timer) ? turns++ < MOST_TURNS : !timer._repeat && timer._idleTimeout! <= budget);
-    const due = fresh.filter((timer) => isDue(timer) || !background.add(timer));
-    if (due.length === 0 && activity.requests.size === 0) return;
-    budget -= due.reduce((longest, timer) => Math.max(longest, timer._idleTimeout ?? 0), 0);
-    do await progress(due.filter((timer) => !timer._destroyed));
-    while (due.some((timer) => !timer._destroyed) && now() < deadline);
-  }
-  activity.requests.clear();
-}
+const MOST_FURTHER_TIMERS = 20;
 
 /** Waits for a call's promise, if it returned one, and for the work that the call left behind. */
-export async function settle(
-  started: Ending,
-  owner: Owner,
-  hangs: HangPolicy,
-  risk: Risk,
-  settleMs: number,
-): Promise<Ending> {
-  const promise = started.how === 'returned' && started.value instanceof Promise ? started.value : undefined;
-  const ending = promise ? await endingOf(promise, owner, hangs, risk) : await nextTurn().then(() => started);
-  if (ending.how === 'hung') hangs.noteHang();
-  else if (activity.timers.size + activity.requests.size > 0) await drain(hangs, settleMs);
-  activity.deferred = false;
-  return ending;
+export async function settle(environment: Environment, started: Ending, risk: Risk): Promise<Ending> {
+  const { clock, pending, simulation } = environment;
+  const wait = new Wait(environment, risk);
+  let ending: Ending | undefined = started;
+  if (started.how === 'returned' && started.value instanceof Promise) {
+    const end = (reached: Ending): void => {
+      ending = reached;
+      pending.onTurn?.();
+    };
+    ending = undefined;
+    started.value.then(
+      (value: unknown) => end({ how: 'returned', value }),
+      (error: unknown) => end({ how: 'threw', error }),
+    );
+  }
+  await nextTurn();
+  while (ending === undefined) {
+    const why = await wait.next();
+    if (why !== undefined) ending ??= { how: 'hung', why };
+  }
+  const timing = { waited: wait.waitedBy(clock.elapsed), settledAt: clock.elapsed };
+  if (ending.how === 'hung') simulation.hangs.noteHang();
+  else await drain(environment, Math.max(clock.elapsed, environment.advancingTo) + simulation.settle);
+  return { ...ending, timing };
+}
+
+/** Gives clean-up its turn: immediates, file system calls, and the call's own timers that are due by `end`. */
+async function drain(environment: Environment, end: number): Promise<void> {
+  const { clock, pending, simulation } = environment;
+  const isDue = (timer: Timer): boolean =>
+    timer.isPending && timer.due <= end && (timer instanceof Timeout || (timer.hasRef() && !timer.repeats));
+  let [wait, turns, deadline]: [Wait | undefined, number, number] = [undefined, 0, Infinity];
+  for (;;) {
+    const hasTimers = (environment.freshTimers = environment.freshTimers.filter(isDue)).length > 0;
+    if (!hasTimers && pending.requests.size === 0 && !(pending.hasImmediates && turns++ < MOST_TURNS)) break;
+    if (hasTimers && (clock.next?.due ?? Infinity) <= end) {
+      // This is no wait of the call's, so neither `timeout` nor the number of timers bounds it.
+      environment.advancingTo = Math.max(environment.advancingTo, clock.next!.due);
+      await (wait ??= new Wait(environment, 'high')).next();
+      continue;
+    }
+    deadline = Math.min(deadline, now() + simulation.settle + simulation.hangs.forPromise('something open'));
+    simulation.throwIfCancelled();
+    if (now() >= deadline) pending.requests.clear();
+    if (now() >= deadline) break;
+    if (!pending.hasImmediates) simulation.seen.add('real wait');
+    await pending.progress();
+  }
+  environment.freshTimers = [];
+}
+
+/** Moves the clock and runs what falls due: at once, for as long as no promise or other work is waiting for a turn. */
+export function advance(environment: Environment, milliseconds: number): Promise<void> | undefined {
+  const { clock, simulation } = environment;
+  if (!environment.isVirtual) return sleep(milliseconds);
+  const end = (environment.advancingTo = clock.elapsed + Math.round(milliseconds));
+  const isDue = (): boolean => (clock.next?.due ?? Infinity) <= end;
+  simulation.seen.add('clock');
+  if (!running.deferred && running.caller && isDue()) {
+    const stop = promiseHooks.onSettled(() => (running.deferred = true)) as () => void;
+    while (isDue() && !running.deferred) environment.runTimer();
+    stop();
+  }
+  if (!running.deferred && running.caller) {
+    clock.moveTo(end);
+    return undefined;
+  }
+  return new Promise((resolve) => {
+    // Timers that are started on the way, and are due at the very end, come first.
+    const arrive = (): void => (clock.elapsed >= end && !isDue() ? resolve() : wake());
+    const wake = (): void => {
+      const timer = new Timeout([arrive], false, () => clock);
+      timer.delay = Math.max(0, end - clock.elapsed);
+      environment.freshTimers.push(timer.startOn(clock));
+    };
+    wake();
+  });
+}
+
+/** Lets time pass between two calls, as a call that took this long would. */
+export async function pause(environment: Environment, milliseconds: number): Promise<void> {
+  const { clock } = environment;
+  const end = (environment.advancingTo = clock.elapsed + milliseconds);
+  for (const wait = new Wait(environment, 'high'); (clock.next?.due ?? Infinity) <= end; ) await wait.next();
+  clock.moveTo(end);
+  await drain(environment, end);
+}
+
+/** The timers that would fire after the subject is gone. Node's own are left alone, unless they may hold a fault. */
+export function leftoverTimers(environment: Environment): Timer[] {
+  const real = environment.hasFailed ? environment.pending.timers.filter((timer) => timer.hasRef()) : [];
+  const all = [...environment.clock.timers.filter((timer) => !isShared(timer)), ...real];
+  return all.filter(({ repeats }) => !repeats).sort((a, b) => a.due - b.due);
+}
+
+/** Runs them now. One may serve a whole module, which would wait for it for good, or throw the fault again. */
+export async function runLeftovers(environment: Environment): Promise<void> {
+  let timers = leftoverTimers(environment);
+  for (let left = timers.length + MOST_FURTHER_TIMERS; left > 0 && timers.length > 0; left--) {
+    const [timer] = timers;
+    realTimers.setImmediate(() => environment.runTimer(timer!));
+    await nextTurn();
+    await drain(environment, -1);
+    timers = leftoverTimers(environment);
+  }
 }

@@ -2,6 +2,7 @@ import type { FileSites, Write } from '../base/result.js';
 
 /** What code that was handed no `faults` (instrumented code, `failpoint`) may ask of the running step. */
 export interface AmbientInjector {
+  readonly hasDirectory: boolean;
   /** Throws if a fault is due here. Does nothing for code that the subject did not call. */
   ambientPoint(site: string): void;
   /** Makes a call as if through `faults.wrap`, so that one that returns a promise is also failed by a rejection. */

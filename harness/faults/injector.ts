@@ -1,7 +1,7 @@
 import { CheckError } from '../base/check-error.js';
 import type { Schedule } from '../base/result.js';
 import { isThenable } from '../base/task.js';
-import { activity, insideSubject, runningCall } from '../context/activity.js';
+import { running, runningCall, runningOwner } from '../context/running.js';
 import { ambient, type AmbientInjector } from './ambient.js';
 import {
   BOTH_WAYS,
@@ -41,18 +41,6 @@ export interface Injection extends Aim {
   readonly second: Aim | undefined;
 }
 
-/** State that a subject owns outside its object graph, such as a directory. */
-export interface Attachment {
-  /** Its contents as a new plain object, for the default view of the state. */
-  view(): object;
-  /** Replaces whatever differs from subject to subject, such as a temporary path. */
-  anonymize(text: string): string;
-  /** Called before each step of a first clean run; the function returned, after it. It may throw a CheckError. */
-  audit(): () => void;
-  /** Runs after the teardown, however the run ended. */
-  dispose(): void;
-}
-
 /** A fallible call that is under way. */
 interface Call {
   readonly injector: Injector;
@@ -84,7 +72,7 @@ export class Injector implements AmbientInjector {
   /** A subject may catch the throw of `refuse`, so it is also kept here. */
   refusal: CheckError | undefined = undefined;
   ledger: Ledger | undefined = undefined;
-  attachments: Attachment[] | undefined = undefined;
+  hasDirectory = false;
   /** Set on the final replay, to learn where the first fault was thrown. */
   onFirstFault: (() => void) | undefined = undefined;
   lastAmbientSite: string | undefined = undefined;
@@ -144,11 +132,11 @@ export class Injector implements AmbientInjector {
   }
 
   ambientPoint(site: string): void {
-    if (insideSubject()) this.point((this.lastAmbientSite = site));
+    if (runningOwner()) this.point((this.lastAmbientSite = site));
   }
 
   ambientCall(site: string, fn: Callable, self: unknown, args: unknown[], options?: WrapOptions): unknown {
-    return this.armed && insideSubject()
+    return this.armed && runningOwner()
       ? this.call((this.lastAmbientSite = site), options, fn, self, args)
       : Reflect.apply(fn, self, args);
   }
@@ -181,18 +169,14 @@ export class Injector implements AmbientInjector {
 
   /** Makes the call behind a listed point, and notes there what it releases, at once or in work that it schedules. */
   #watchReleases(point: Point, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown {
-    const outer = activity.call;
+    const outer = running.call;
     const caller = runningCall() as Call | undefined;
-    activity.call = { injector: this, point, acquisitions: this.ledger!.acquisitions, caller } satisfies Call;
+    running.call = { injector: this, point, acquisitions: this.ledger!.acquisitions, caller } satisfies Call;
     try {
       return Reflect.apply(fn, self, args);
     } finally {
-      activity.call = outer;
+      running.call = outer;
     }
-  }
-
-  attach(attachment: Attachment): void {
-    (this.attachments ??= []).push(attachment);
   }
 
   /** Ends the check with this error, even if the subject catches it. */

@@ -1,7 +1,7 @@
 import type fs from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import { CheckError } from '../base/check-error.js';
-import type { Attachment, Injector } from '../faults/injector.js';
+import type { Injector } from '../faults/injector.js';
+import type { Clock } from '../time/clock.js';
 import { Aliases } from './aliases.js';
 import { Audit } from './audit.js';
 import type { Call, CallName } from './call.js';
@@ -13,31 +13,41 @@ import { hookDisposable, hookHandle, watchDir } from './opened.js';
 import { entryAt, isUnder, type Paths, pathsOf, staysUnder } from './paths.js';
 import { type Plan, Runner } from './runner.js';
 import { discardDirectory, makeDirectory } from './scratch.js';
+import { FileTimes } from './times.js';
 import { readTree, type Tree } from './tree.js';
 
 /** The directories of one subject: it decides which calls under them fail, and shows what they hold. */
-class Disk implements Attachment, Interceptor {
+export class Disk implements Interceptor {
   readonly #injector: Injector;
   readonly #roots: string[] = [];
   readonly #aliases = new Aliases();
-  readonly #runner = new Runner();
+  readonly #runner: Runner;
+  readonly #times: FileTimes | undefined;
   readonly #descriptors: Descriptors;
   #disposed = false;
 
-  constructor(injector: Injector) {
+  /** `requests` are the calls that the subject is waited for. With no `time`, files have the real one. */
+  constructor(injector: Injector, requests: Set<number>, time?: { clock: Clock; date: () => number }) {
+    this.#runner = new Runner(requests);
+    this.#times = time && new FileTimes(time.date);
+    if (time) time.clock.onMove = () => this.#runner.unseen(() => this.#times!.stampAll(this.#roots));
     this.#injector = injector;
     this.#descriptors = new Descriptors(injector);
-    injector.attach(this);
+    injector.hasDirectory = true;
     interceptors().add(this);
   }
 
   addDirectory(): string {
-    const path = makeDirectory();
+    const path = makeDirectory((error) => this.#injector.refuse(error));
+    // One more directory changes the view, as a call would.
+    this.#runner.watcher?.callsBegin();
     this.#roots.push(path);
     this.#aliases.addRoot(path);
+    if (this.#runner.idle) this.#runner.watcher?.callsEnd();
     return path;
   }
 
+  /** Its contents as a new plain object, for the default view of the state. */
   view(): Tree {
     const trees = this.#runner.unseen(() => this.#roots.map(readTree));
     if (trees.length === 1) return trees[0]!;
@@ -47,10 +57,12 @@ class Disk implements Attachment, Interceptor {
     return Object.fromEntries(entries);
   }
 
+  /** Replaces whatever differs from subject to subject, such as a temporary path. */
   anonymize(text: string): string {
     return this.#aliases.apply(text);
   }
 
+  /** Called before each step of a first clean run; the function returned, after it. It may throw a CheckError. */
   audit(): () => void {
     const audit = (this.#runner.watcher = new Audit(() => this.view(), this.#runner.idle));
     return () => {
@@ -84,6 +96,7 @@ class Disk implements Attachment, Interceptor {
     const paths = pathsOf(call.name, call.args);
     const failures = this.#injector.armed ? this.#runner.unseen(() => this.#failuresOf(call, paths)) : [];
     const failure = failures.length > 0 ? (this.#injector.visit(site, failures) as FileFailure | undefined) : undefined;
+    this.#times?.noteCall();
     if (call.name === 'close') this.#descriptors.close(call.args[0], failure !== undefined);
     if (failure === undefined) return this.#runner.run(call, this.#cleanPlan(call, paths));
     const { code, syscall, work } = failure;
@@ -123,6 +136,7 @@ class Disk implements Attachment, Interceptor {
 
   /** Keeps track of what a call has opened, closed or given a random name. */
   #note({ name, form, args }: Call, path: string | undefined, value: unknown): void {
+    this.#times?.note(name, path ?? args[0], value);
     if (name === 'close') this.#descriptors.closed(args[0]);
     else if (name === 'open' && staysUnder(this.#roots, name, path)) this.#noteOpen(value, args[1]);
     else if (name === 'opendir' && staysUnder(this.#roots, name, path)) {
@@ -141,18 +155,5 @@ class Disk implements Attachment, Interceptor {
     if (typeof file === 'number') return this.#descriptors.addNumber(file, flags);
     this.#descriptors.addHandle(file as FileHandle, flags);
     hookHandle(file as FileHandle, this);
-  }
-}
-
-const disks = new WeakMap<Injector, Disk>();
-
-/** A fresh directory for the subject of this injector. */
-export function createDirectory(injector: Injector): string {
-  if (!disks.has(injector)) disks.set(injector, new Disk(injector));
-  try {
-    return disks.get(injector)!.addDirectory();
-  } catch (error) {
-    if (error instanceof CheckError) injector.refuse(error);
-    throw error;
   }
 }

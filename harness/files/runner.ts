@@ -1,7 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FileHandle } from 'node:fs/promises';
 import { nextTurn } from '../base/real-time.js';
-import { activity } from '../context/activity.js';
 import type { Call, Outcome } from './call.js';
 import type { PartialWork } from './file-failure.js';
 import { countsBytes, takeShortcut } from './shortcut.js';
@@ -34,6 +33,7 @@ export class Runner {
   watcher: { callsBegin(): void; callsEnd(): void } | undefined = undefined;
   /** Stands for its calls among the requests that the engine waits for. Node's own ids are positive. */
   readonly #request = --lastRequest;
+  readonly #requests: Set<number>;
   #nested = false;
   #underWay = 0;
   /** Settles when the latest call has had its turn. */
@@ -42,7 +42,8 @@ export class Runner {
   #cleanUp: (() => void) | undefined = undefined;
   #stopped = false;
 
-  constructor() {
+  constructor(requests: Set<number>) {
+    this.#requests = requests;
     runners++;
   }
 
@@ -70,7 +71,7 @@ export class Runner {
     if (this.#underWay === 0) this.watcher?.callsBegin();
     this.#underWay++;
     if (call.form === 'sync') return this.#runSync(call, plan);
-    activity.requests.add(this.#request);
+    this.#requests.add(this.#request);
     const outcome = this.#inTurn(call, plan);
     // From a tick of its own, so that a throw in the callback is an uncaught exception and not a rejection.
     if (call.callback) return void outcome.then((values) => nextTick(call.callback!, ...values));
@@ -154,7 +155,7 @@ export class Runner {
 
   #end(): void {
     if (--this.#underWay > 0) return;
-    activity.requests.delete(this.#request);
+    this.#requests.delete(this.#request);
     this.watcher?.callsEnd();
   }
 }

@@ -1,20 +1,17 @@
 // Makes and removes the temporary directories.
-import { AsyncResource } from 'node:async_hooks';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import timers from 'node:timers';
 import { CheckError } from '../base/check-error.js';
-import { activity } from '../context/activity.js';
+import { realTimers } from '../base/real-time.js';
+import { asHarness } from '../context/running.js';
 import { entryAt } from './paths.js';
 import { empty, permissions, remove, ROOT_MODE } from './tree.js';
 
 // A signal that arrives during synchronous work is lost if its handler goes before the event loop turns.
 const GUARD_LINGERS_MS = 100;
-// Taken at load, before a test can fake them.
-const { clearTimeout, setTimeout } = timers;
-const harnessScope = new AsyncResource('panic-check.scratch');
+const { clearTimeout, setTimeout } = realTimers;
 
 /** Sets this copy's directories apart from those of other processes and threads. */
 let prefix: string | undefined;
@@ -29,7 +26,7 @@ let stopGuarding: (() => void) | undefined;
 let lingering: NodeJS.Timeout | undefined;
 
 /** Every path is new, since a subject's module may keep state by path, and all have the same length. */
-export function makeDirectory(): string {
+export function makeDirectory(refuse: (error: CheckError) => never): string {
   const owned = process.env.PANIC_CHECK_TMP;
   const place = owned || tmpdir();
   try {
@@ -46,7 +43,7 @@ export function makeDirectory(): string {
   } catch (error) {
     const variable = owned ? 'PANIC_CHECK_TMP' : 'TMPDIR';
     const message = `faults.directory() could not make a directory in ${place}: ${(error as Error).message}`;
-    throw new CheckError('usage', `${message}\nSet ${variable} to a directory that you can write to.`);
+    return refuse(new CheckError('usage', `${message}\nSet ${variable} to a directory that you can write to.`));
   }
 }
 
@@ -84,17 +81,6 @@ function guardAgainstExit(): void {
   stopGuarding = asHarness(() => onExit(removeAll));
 }
 
-/** What `action` starts, such as a signal handler, would otherwise be waited for as the subject's. */
-function asHarness<T>(action: () => T): T {
-  const { caller } = activity;
-  activity.caller = undefined;
-  try {
-    return harnessScope.runInAsyncScope(action);
-  } finally {
-    activity.caller = caller;
-  }
-}
-
 /** Goes by name, so it also finds a directory that a subject's late timer has made again. */
 function removeAll(): void {
   for (const home of homes.values()) {
@@ -106,9 +92,11 @@ function removeAll(): void {
   }
 }
 
-/** A directory that cannot be removed now is tried again at the end, and is no reason to lose a verdict. */
-function quietly(action: () => void): void {
+/** For work on the side, such as removing a directory, whose failure is no reason to lose a verdict. */
+export function quietly<T>(action: () => T): T | undefined {
   try {
-    action();
-  } catch {}
+    return action();
+  } catch {
+    return undefined;
+  }
 }

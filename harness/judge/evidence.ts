@@ -1,6 +1,7 @@
 // What a trial records. The judge sees nothing else.
 
 import type { ViolationKind } from '../base/result.js';
+import type { Timing } from '../environment/ending.js';
 import type { Injection, Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { PlannedStep } from '../scenario/step.js';
@@ -23,7 +24,17 @@ export interface Finding {
   readonly about?: string;
   /** What was thrown, where that is the finding. */
   readonly error?: unknown;
+  /** Where a leftover was started. */
+  readonly stack?: string | undefined;
   readonly comparison?: { readonly of: string; readonly expected: Snapshot; readonly actual: Snapshot };
+}
+
+export interface Leftover {
+  /** Such as `a timer of 30 s`. */
+  readonly what: string;
+  readonly isTimer: boolean;
+  /** Where it was started. Only the final replay takes this. */
+  readonly stack: string | undefined;
 }
 
 /** All that was seen of one sequence of steps, over as many subjects as it took. */
@@ -34,9 +45,20 @@ export class Observation {
   failedSites: readonly string[] | undefined = undefined;
   errorPath: readonly Point[] = NOTHING;
   wouldPersist = false;
+  /** On the subject's clock, from the step's start: when it settled, and when the work that it left was done too. */
+  settledAfter = 0;
+  took = 0;
+  /** The timers and listeners that it started before any fault, and left. */
+  leftovers: readonly Leftover[] = NOTHING;
+  /** How many points the timer passed that this run was to try. */
+  leftoverPoints = 0;
+  /** The text of what a timer threw once the subject was done with. */
+  lateError: string | undefined = undefined;
   readonly laterSteps: readonly PlannedStep[];
   /** These end with the first step that throws; the rest is then read from just before that one. */
   readonly later: Outcome[] = [];
+  /** For each of them that had to be waited for. */
+  readonly timings: (Timing | undefined)[] = [];
   /** The text of that throw. */
   laterError: string | undefined = undefined;
   hasState = false;
@@ -76,6 +98,10 @@ export interface Evidence {
   /** How many resources of each site could not be released, because the release was what failed. */
   readonly excused: Held;
   readonly knownThrows: KnownThrows;
+  /** Of the failed step's leftovers, the first that a clean call does not leave and that has no work to do. */
+  readonly leaked: Leftover | undefined;
+  /** How much longer than in clean runs a later step may wait. */
+  readonly longestWait: number;
   /** Present when the step left its subject poisoned. */
   readonly whilePoisoned?: { readonly refusals: readonly Observation[]; readonly recovered: RunRecord | undefined };
 }

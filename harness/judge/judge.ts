@@ -1,6 +1,7 @@
 import type { Guarantee } from '../base/result.js';
 import type { Description } from '../describe/description.js';
 import { damageLater, damageNow } from './damage.js';
+import { delayedDamage } from './delayed-damage.js';
 import { sameElements } from './elements.js';
 import type { Evidence, Finding, Observation, RunRecord } from './evidence.js';
 import { leakOnRetry } from './leaks.js';
@@ -23,14 +24,19 @@ export function breaksAll(finding: Finding): Verdict {
   return { strong: found, atomic: found, basic: found, nothrow: found, poison: found };
 }
 
-function isQuiet({ flaw, poisoned, held, heldAfterTeardown }: Observation): boolean {
-  return flaw === undefined && !poisoned && held.size === 0 && heldAfterTeardown.size === 0;
+function isQuiet({ flaw, poisoned, held, heldAfterTeardown, leftovers, lateError }: Observation): boolean {
+  return !flaw && !poisoned && !lateError && held.size + heldAfterTeardown.size + leftovers.length === 0;
+}
+
+function waitsLonger({ timings }: Observation, clean: Observation): boolean {
+  return timings.some((timing, step) => timing!.waited > (clean.timings[step]?.waited ?? 0));
 }
 
 /** Whether the verdict is `ROLLED_BACK`, for most trials where it is. It needs no run in which the call succeeds. */
 export function isPlainlyRolledBack(description: Description, actual: RunRecord, ifSkipped: RunRecord): boolean {
   const { now, futures } = actual;
   if (now.outcome?.how !== 'threw' || !isQuiet(now) || !futures.every(isQuiet)) return false;
+  if (futures.some((future, index) => waitsLonger(future, ifSkipped.futures[index]!))) return false;
   const sameState = stateComparison(description.observe !== undefined);
   return (
     sameState(ifSkipped.now.state, now.state) &&
@@ -44,6 +50,16 @@ function found(...findings: (Finding | false | undefined)[]): Finding[] {
 }
 
 export function judge(description: Description, evidence: Evidence): Verdict {
+  const verdict = judgeStates(description, evidence);
+  const delayed = delayedDamage(evidence);
+  if (delayed === undefined) return verdict;
+  // Only where nothing else is wrong: it mostly has the same cause, and a baseline knows the trial by that other kind.
+  return Object.fromEntries(
+    Object.entries(verdict).map(([level, findings]) => [level, findings.length > 0 ? findings : [delayed]]),
+  ) as unknown as Verdict;
+}
+
+function judgeStates(description: Description, evidence: Evidence): Verdict {
   const { actual, ifSkipped, injection, step, excused } = evidence;
   const sameState = stateComparison(description.observe !== undefined);
   const threw = actual.now.outcome?.how === 'threw';

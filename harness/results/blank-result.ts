@@ -11,17 +11,7 @@ export const DEFAULT_SIZE: Size = { runs: 100, steps: 50 };
 
 /** The result of a search that has not begun. */
 export function blankResult(target: string, options: SearchOptions, size: Size = DEFAULT_SIZE): Result {
-  const {
-    seed,
-    runs = size.runs,
-    steps = size.steps,
-    schedules = ['once', 'persistent'],
-    time,
-    timeout,
-    settle,
-    operations,
-  } = options;
-  const given = Object.entries({ time, timeout, settle, operations }).filter(([, value]) => value !== undefined);
+  const { seed, runs = size.runs, steps = size.steps, schedules = ['once', 'persistent'], ...given } = options;
   return {
     target,
     status: 'passed',
@@ -33,6 +23,6 @@ export function blankResult(target: string, options: SearchOptions, size: Size =
     operations: {},
     violations: [],
     notes: [],
-    settings: { runs, steps, schedules, ...Object.fromEntries(given) },
+    settings: { runs, steps, schedules, ...given },
   };
 }

@@ -1,13 +1,15 @@
 import { nextTurn, now, processorTime } from '../base/real-time.js';
 import type { Job, Plan, Task } from '../base/task.js';
-import { activity } from '../context/activity.js';
-import { exclusively } from '../environment/surroundings.js';
+import { running } from '../context/running.js';
 import { finishesWithin } from './guard.js';
 import type { Setup } from './setup.js';
-import { RepeatJob, type Subject } from './subject.js';
+import { RepeatJob, Subject } from './subject.js';
 
 /** Thrown into a plan, once, when its time is up or the check is aborted. */
 export class Stopped extends Error {}
+
+/** Thrown by a plan that has to start again. */
+export class Restart extends Error {}
 
 // Short enough for signals and progress, long enough to make a guard's cost small.
 const SLICE_MS = 20;
@@ -16,12 +18,23 @@ const SHORT_SLICE_MS = 3;
 
 type Outcome = { value: unknown } | { error: unknown };
 
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Concurrent checks take turns, so that whatever happens can be charged to one subject. */
+function exclusively<T>(work: () => Promise<T>): Promise<T> {
+  const done = queue.then(work);
+  queue = done.catch(() => {});
+  return done;
+}
+
 /** Runs a plan to its end, and survives the loops of its subjects. */
 export function runPlan<T>(setup: Setup, start: () => Plan<T>, shouldStop: () => boolean = () => false): Promise<T> {
   return exclusively(async () => {
     try {
       for (;;) {
-        const done = await new PlanRunner(setup, start(), shouldStop).run();
+        const done = await new PlanRunner(setup, start(), shouldStop).run().catch((error: unknown) => {
+          if (!(error instanceof Restart)) throw error;
+        });
         if (done) return done.value;
       }
     } finally {
@@ -51,6 +64,7 @@ class PlanRunner<T> {
   async run(): Promise<{ value: T } | undefined> {
     const setup = this.#setup;
     for (let turnAt = now(); !this.#done; ) {
+      setup.simulation.throwIfCancelled();
       if (this.#shouldStop() && 'value' in this.#outcome) {
         this.#outcome = { error: new Stopped() };
         this.#shouldStop = () => false;
@@ -84,10 +98,10 @@ class PlanRunner<T> {
 
   /** Runs jobs under one guard, until the slice is over or a job has to wait. False if the guard stopped it. */
   #batch(): boolean {
-    const { hangs, onBusy } = this.#setup;
+    const { hangs, host } = this.#setup;
     const slice = hangs.hasLooped ? SHORT_SLICE_MS : SLICE_MS;
     const limit = slice + hangs.forBatch();
-    onBusy?.(limit);
+    host.onBusy?.(limit);
     hangs.beginJob('batched');
     const isFinished = finishesWithin(limit, () => {
       for (let time = now(), end = time + slice; time < end; ) {
@@ -136,16 +150,19 @@ class PlanRunner<T> {
     let next = first ? { done: false as const, value: first } : task.next();
     while (!next.done) {
       this.#setup.isAsync = true;
-      next = task.next(await next.value);
+      next = await next.value.then(
+        (value) => task.next(value),
+        (error: unknown) => task.throw(error),
+      );
     }
     return next.value;
   }
 
   /** A guard skips `finally` blocks, so the subject that it stopped is closed here. */
   async #abandonSubject(): Promise<void> {
-    activity.caller = undefined;
+    running.caller = undefined;
     this.#waiting = undefined;
-    const subject = activity.alive as Subject | undefined;
+    const subject = Subject.alive;
     // Whatever its teardown meets, the repeated job meets again.
     if (subject) await this.#complete(subject.close()).catch(() => {});
   }

@@ -9,8 +9,8 @@ export class Inconsistency extends CheckError {
     const error = new Inconsistency(
       'nondeterministic',
       `Target "${target}" is not deterministic: two runs of the same steps differ: ${detail}.\n` +
-        'Subjects are rebuilt by replay, so each must behave the same. Build everything inside create, give the subject ' +
-        'a fixed clock, and leave times, ids and counters out of the state with .ignore() or .observe().',
+        'Subjects are rebuilt by replay, so each must behave the same. Build everything inside create, and leave ' +
+        'counters, and whatever else comes from outside, out of the state with .ignore() or .observe().',
     );
     error.detail = detail;
     return error;

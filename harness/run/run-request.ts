@@ -10,6 +10,11 @@ export interface Prefix {
   readonly length: number;
 }
 
+export interface Pauses {
+  readonly before: number;
+  readonly total: number;
+}
+
 /** What to do to a fresh subject before it is read. */
 export interface RunRequest {
   readonly prefix: Prefix;
@@ -20,6 +25,10 @@ export interface RunRequest {
   readonly injection?: Injection | undefined;
   /** What comes between that and the later steps: the poison is mended, or they are expected to refuse. */
   readonly between?: 'recover' | 'refusal' | undefined;
+  /** A pause before the step, and how long pause and step take at least: so that two runs agree on the time. */
+  readonly pauses?: Pauses | undefined;
+  /** After the step, the clock goes to this one of the timers that it left, which is run or else cleared. */
+  readonly leftover?: { readonly index: number; readonly runs: boolean };
   readonly later: readonly PlannedStep[];
 }
 

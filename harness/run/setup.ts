@@ -1,58 +1,61 @@
-import { CheckError } from '../base/check-error.js';
 import type { SearchOptions } from '../base/options.js';
-import { now, sleep } from '../base/real-time.js';
-import type { Owner } from '../context/activity.js';
+import { now } from '../base/real-time.js';
+import type { ResultError } from '../base/result.js';
 import type { Description } from '../describe/description.js';
-import { duration } from '../environment/ending.js';
 import { HangPolicy } from '../environment/hang-policy.js';
-import { LeftoverTimers } from '../environment/leftover-timers.js';
-import { enterSurroundings } from '../environment/surroundings.js';
+import { patchProcess } from '../environment/patch-process.js';
+import { Simulation } from '../environment/simulation.js';
 import { describeError } from '../state/describe-error.js';
 import { parsePatterns, type Patterns } from '../state/ignore.js';
 import type { RunRequest } from './run-request.js';
 
-/** For a worker process, whose parent can stop any loop. Called before the thread may be busy this long on purpose. */
-export type OnBusy = (milliseconds: number) => void;
+/** Thrown out of any plan or wait, once an aborted check has had its time to stop in good order. */
+export class Cancelled extends Error {}
+
+/** What a check gets from whoever runs it. */
+export interface Host {
+  isAborted(): boolean;
+  /** Given by a worker process, whose parent can stop any loop. Called before the thread may be busy this long on purpose. */
+  onBusy?: ((milliseconds: number) => void) | undefined;
+  /** When the check began, if that was in another process. */
+  began?: number;
+}
+
+const STOPPING_MS = 700;
 
 /** What the subjects of one check share. While it is open, the process is patched for them. */
 export class Setup {
   readonly description: Description;
   readonly ignored: Patterns;
+  readonly host: Host;
   readonly hangs: HangPolicy;
-  readonly settle: number;
-  readonly onBusy: OnBusy | undefined;
+  readonly simulation: Simulation;
   /** Whether a subject has ever had to be waited for. */
   isAsync = false;
-  readonly leftoverTimers: LeftoverTimers;
   /** Told of each run before it starts, where the process may not survive it. */
   trace: ((request: RunRequest) => void) | undefined = undefined;
-  readonly #leave: () => void;
-  #late: { error: unknown } | undefined;
+  readonly #restore = patchProcess();
+  #abortedAt: number | undefined;
 
-  constructor(description: Description, options: Partial<SearchOptions>, onBusy?: OnBusy) {
+  constructor(description: Description, options: Partial<SearchOptions>, host: Host) {
     this.description = description;
     this.ignored = parsePatterns(description.ignored);
-    this.hangs = new HangPolicy(options.timeout, onBusy !== undefined);
-    this.settle = options.settle ?? 100;
-    this.onBusy = onBusy;
-    this.leftoverTimers = new LeftoverTimers(this.hangs.forPromise('something open'));
-    this.#leave = enterSurroundings((owner: Owner & { setup?: Setup }, error) => {
-      if (owner.setup === this) this.#late ??= { error };
+    this.host = host;
+    this.hangs = new HangPolicy(options.timeout, host.onBusy !== undefined);
+    this.simulation = new Simulation({ now: host.began, ...options }, this.hangs, () => {
+      if (host.isAborted() && now() - (this.#abortedAt ??= now()) > STOPPING_MS) throw new Cancelled();
     });
   }
 
   /** Puts the process back. Gives an error if a subject left one uncaught too late for its trial to know. */
-  async close(): Promise<CheckError | undefined> {
-    const deadline = now() + this.hangs.forPromise('something open');
-    while (now() < deadline && this.leftoverTimers.arePending) await sleep(10);
-    this.leftoverTimers.muffleAll();
-    this.#leave();
-    if (!this.#late) return undefined;
-    return new CheckError(
-      'clean-run',
+  close(): ResultError | undefined {
+    this.#restore();
+    const { lateError } = this.simulation;
+    if (lateError === undefined) return undefined;
+    const message =
       `Target "${this.description.name}" left an error uncaught after its subject was done with: ` +
-        `${describeError(this.#late.error)}\nIt came too late to be charged to a trial. Timers are awaited for ` +
-        `${duration(this.settle)}: raise the option "settle", or stop them in .teardown().`,
-    );
+      `${describeError(lateError.error)}\nIt came too late to be charged to a trial. Stop what a subject has started ` +
+      'in .teardown(), or raise the option "settle".';
+    return { code: 'clean-run', message };
   }
 }

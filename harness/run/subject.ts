@@ -1,13 +1,14 @@
 import { CheckError } from '../base/check-error.js';
 import { processorTime } from '../base/real-time.js';
 import { isThenable, type Task } from '../base/task.js';
-import { activity, adopt, liveTimers, type Owner } from '../context/activity.js';
+import { running } from '../context/running.js';
 import type { Ending } from '../environment/ending.js';
+import { Environment } from '../environment/environment.js';
 import { createFaults, type Faults } from '../environment/faults.js';
 import type { Risk } from '../environment/hang-policy.js';
-import { settle } from '../environment/settle.js';
-import { subjectRandom } from '../environment/surroundings.js';
-import { Injector } from '../faults/injector.js';
+import { leftoverTimers, pause, runLeftovers, settle } from '../environment/settle.js';
+import type { Injector } from '../faults/injector.js';
+import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
 import { finishesWithin } from './guard.js';
@@ -22,39 +23,34 @@ export function endingText(ending: Ending): string {
   return ending.how === 'threw' ? `throws ${describeError(ending.error)}` : 'returns';
 }
 
-/** One instance of what is being checked. Every call of the user's code goes through here. */
-export class Subject implements Owner {
+/** One instance of what is being checked, in an environment of its own. Every call of the user's code goes through here. */
+export class Subject {
+  static alive: Subject | undefined;
   readonly setup: Setup;
-  readonly injector: Injector = new Injector();
-  readonly faults: Faults = createFaults(this.injector);
+  readonly environment: Environment;
+  readonly injector: Injector;
+  readonly faults: Faults;
   value: unknown = undefined;
-  uncaught: { error: unknown } | undefined = undefined;
-  /** Whether the step under trial has thrown. */
-  hasThrown = false;
+  /** What the timers that outlived it threw. */
+  lateError: { error: unknown } | undefined = undefined;
+  /** The resources that it held after its teardown. */
+  heldAtEnd: Held = NONE_HELD;
   #needsTeardown = false;
   /** How many steps `#advance` has begun. */
   #begun = 0;
 
   constructor(setup: Setup) {
     this.setup = setup;
-    adopt(this);
-  }
-
-  get hasFailed(): boolean {
-    return this.injector.failedSites !== undefined || this.hasThrown;
-  }
-
-  get isOnErrorPath(): boolean {
-    return this.injector.armed && this.injector.failedSites !== undefined;
+    this.environment = new Environment(setup.simulation);
+    this.injector = this.environment.injector;
+    this.faults = createFaults(this.environment);
+    Subject.alive = this;
   }
 
   /** Creates it and takes it through the first `count` of some steps that have run clean before. */
   *build(random: number, steps: readonly PlannedStep[], count: number): Task<void> {
     const { create, name } = this.setup.description;
-    subjectRandom.state = random;
-    let ending = this.#start(() => create(this.faults), 'none');
-    if (this.#isPending(ending)) ending = (yield this.#settle(ending)) as Ending;
-    if (this.injector.refusal) throw this.injector.refusal;
+    const ending = yield* this.call(random, () => create(this.faults), 'none');
     if (ending.how !== 'returned') {
       const cure = 'Mend the function given to target(): no fault is injected there.';
       throw new Inconsistency('clean-run', `Target "${name}" cannot be built: create ${endingText(ending)}\n${cure}`);
@@ -67,8 +63,7 @@ export class Subject implements Owner {
   /** Takes it through the first `count` of some steps that have been seen to return from here. */
   *replay(steps: readonly PlannedStep[], count: number): Task<void> {
     for (this.#begun = 0; this.#begun < count; ) {
-      let ending = this.#start(() => this.#advance(steps, count), 'none');
-      if (this.#isPending(ending)) ending = (yield this.#settle(ending)) as Ending;
+      const ending = yield* this.call(0, () => this.#advance(steps, count), 'none');
       if (ending.how === 'returned') continue;
       const detail = `${steps[this.#begun - 1]!.text} returned once, and now ${endingText(ending)}`;
       throw Inconsistency.between(this.setup.description.name, detail);
@@ -77,90 +72,82 @@ export class Subject implements Owner {
 
   /** Calls the user's code and waits for all that it starts. */
   *call(random: number, code: () => unknown, risk: Risk): Task<Ending> {
-    subjectRandom.state = random;
-    let ending = this.#start(code, risk);
-    if (this.#isPending(ending)) ending = (yield this.#settle(ending, risk)) as Ending;
+    this.environment.seed(random);
+    running.deferred = false;
+    let ending = this.setup.hangs.guards(risk) ? this.#enterGuarded(code, risk) : this.#enter(code);
+    if (ending.how !== 'hung' && running.deferred) ending = (yield settle(this.environment, ending, risk)) as Ending;
     if (this.injector.refusal) throw this.injector.refusal;
     return ending;
   }
 
-  /** Runs the teardowns and frees what is attached. Gives the first ending of a teardown that is not a return. */
+  /** Lets its clock run up to this time. */
+  *pauseUntil(time: number): Task<void> {
+    const { clock } = this.environment;
+    if ((clock.next?.due ?? Infinity) > time) clock.moveTo(time);
+    else if (time > clock.elapsed) yield pause(this.environment, time - clock.elapsed);
+  }
+
+  /** Runs the teardowns and frees its environment. Gives the first ending of a teardown that is not a return. */
   *close(): Task<Ending | undefined> {
+    const { environment, injector } = this;
     let failure: Ending | undefined;
-    this.injector.disarm();
-    this.injector.refusal = undefined;
+    injector.disarm();
+    injector.refusal = undefined;
     try {
       for (const teardown of this.#needsTeardown ? this.setup.description.teardowns : []) {
         const ending = yield* this.call(0, () => teardown(this.value), 'high');
         if (ending.how !== 'returned') failure ??= ending;
       }
+      this.heldAtEnd = injector.ledger?.held() ?? NONE_HELD;
+      if (environment.hasTimers && leftoverTimers(environment).length > 0) {
+        const { uncaught } = environment;
+        yield runLeftovers(environment);
+        if (uncaught === undefined) [this.lateError, environment.uncaught] = [environment.uncaught, undefined];
+      }
     } finally {
-      this.leave();
+      this.#needsTeardown = false;
+      environment.dispose();
+      Subject.alive = undefined;
     }
     return failure;
   }
 
-  /** Whether `close` has more to do than `leave`. */
-  get needsClosing(): boolean {
-    return this.#needsTeardown;
-  }
-
-  leave(): undefined {
-    this.#needsTeardown = false;
-    this.injector.disarm();
-    this.injector.attachments?.forEach((attachment) => attachment.dispose());
-    if (this.hasFailed && activity.timers.size > 0) this.setup.leftoverTimers.add(liveTimers());
-    adopt(undefined);
-  }
-
   /** Runs steps until one has to be waited for. This loop is where a check spends most of its time. */
   #advance(steps: readonly PlannedStep[], count: number): unknown {
-    const { value, faults } = this;
+    const { value, faults, environment } = this;
     while (this.#begun < count) {
       const step = steps[this.#begun++]!;
-      subjectRandom.state = step.random;
+      environment.seed(step.random);
       const result = step.run(value, faults);
-      if (activity.deferred || isThenable(result)) return result;
+      if (running.deferred || isThenable(result)) return result;
     }
     return undefined;
   }
 
-  #isPending(ending: Ending): boolean {
-    return ending.how !== 'hung' && activity.deferred;
-  }
-
-  #settle(ending: Ending, risk: Risk = 'none'): Promise<Ending> {
-    return settle(ending, this, this.setup.hangs, risk, this.setup.settle);
-  }
-
-  #start(code: () => unknown, risk: Risk): Ending {
-    return this.setup.hangs.guards(risk) ? this.#enterGuarded(code, risk) : this.#enter(code);
-  }
-
   #enter(code: () => unknown): Ending {
-    activity.caller = this;
+    running.caller = this.environment;
     try {
       const value = code();
       if (!isThenable(value)) return { how: 'returned', value };
-      activity.deferred = true;
+      running.deferred = true;
       // In here, since a lazy thenable starts its work only when asked.
       return { how: 'returned', value: Promise.resolve(value) };
     } catch (error) {
       if (error instanceof CheckError) this.injector.refusal ??= error;
       return { how: 'threw', error };
     } finally {
-      activity.caller = undefined;
+      running.caller = undefined;
     }
   }
 
   #enterGuarded(code: () => unknown, risk: Risk): Ending {
-    const { hangs, onBusy } = this.setup;
-    const limit = hangs.forLoop(risk, this.hasFailed || this.injector.isAimed);
-    onBusy?.(limit);
+    const { hangs, host } = this.setup;
+    const limit = hangs.forLoop(risk, this.environment.hasFailed || this.injector.isAimed);
+    host.onBusy?.(limit);
     const before = processorTime();
     let ending: Ending | undefined;
     if (finishesWithin(limit, () => void (ending = this.#enter(code)))) return ending!;
-    activity.caller = undefined;
+    running.caller = undefined;
     if (!hangs.isLoop(limit, processorTime() - before)) throw new RepeatJob();
     return { how: 'hung', why: 'loops, or blocks beyond the timeout' };
   }

@@ -3,7 +3,7 @@ import { now } from '../base/real-time.js';
 import type { ResultError } from '../base/result.js';
 import type { Plan } from '../base/task.js';
 import { runPlan, Stopped } from '../run/driver.js';
-import type { Setup } from '../run/setup.js';
+import { Cancelled, type Setup } from '../run/setup.js';
 import { readableSteps } from '../scenario/stored-steps.js';
 import { shrinkCleanFailure } from '../shrink/shrink-clean-failure.js';
 import { CleanFailure } from '../trial/clean-failure.js';
@@ -11,17 +11,13 @@ import { CleanFailure } from '../trial/clean-failure.js';
 const SHRINKING = { steps: 200_000, milliseconds: 5000 };
 
 /** What ended a search, with its steps shrunk. Undefined for a search that was merely stopped. */
-export async function explainError(
-  setup: Setup,
-  error: unknown,
-  isAborted: () => boolean,
-): Promise<ResultError | undefined> {
-  if (error instanceof Stopped) return undefined;
+export async function explainError(setup: Setup, error: unknown): Promise<ResultError | undefined> {
+  if (error instanceof Stopped || error instanceof Cancelled) return undefined;
   if (!(error instanceof CheckError)) throw error;
   if (!(error instanceof CleanFailure)) return { code: error.code, message: error.message };
   const deadline = now() + SHRINKING.milliseconds;
   const shrink = (): Plan<CleanFailure> => shrinkCleanFailure(setup, error, SHRINKING.steps);
-  const shouldStop = (): boolean => isAborted() || now() > deadline;
+  const shouldStop = (): boolean => setup.host.isAborted() || now() > deadline;
   const { code, message, scenario } = await runPlan(setup, shrink, shouldStop).catch(() => error);
   return { code, message, steps: readableSteps(scenario.steps) };
 }

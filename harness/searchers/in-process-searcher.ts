@@ -1,7 +1,6 @@
 import type { Violation } from '../base/result.js';
 import type { Finished, Part, Piece } from '../coordinate/searcher.js';
 import { amend } from '../results/conclude.js';
-import { storedByValue } from '../shrink/shrink-violation.js';
 import { LocalSearcher } from './local-searcher.js';
 
 const STOPPED =
@@ -31,6 +30,6 @@ export class InProcessSearcher extends LocalSearcher {
 
   override async finish(violation: Violation, time: number): Promise<Finished> {
     if (!this.#isContaminated) return super.finish(violation, time);
-    return { violation: storedByValue(this.session.description, violation) };
+    return { violation: this.unconfirmed(violation) };
   }
 }

@@ -1,25 +1,23 @@
 import { type SearchOptions, withDefaults } from '../base/options.js';
 import { now } from '../base/real-time.js';
-import type { Result, ResultError, Violation } from '../base/result.js';
+import type { Result, Violation } from '../base/result.js';
 import type { Plan } from '../base/task.js';
-import type { Finished, Part, Piece, Searcher } from '../coordinate/searcher.js';
+import { type Finished, type Part, type Piece, type Searcher, STOPPED_EARLY } from '../coordinate/searcher.js';
 import type { Description } from '../describe/description.js';
 import { ambient } from '../faults/ambient.js';
 import { blankResult } from '../results/blank-result.js';
 import { amend } from '../results/conclude.js';
 import { runPlan } from '../run/driver.js';
-import type { OnBusy } from '../run/setup.js';
+import { Cancelled, type Host } from '../run/setup.js';
 import { searchPiece } from '../search/search-piece.js';
 import { Contamination, SearchReader } from '../search/search-reader.js';
 import { Tally } from '../search/tally.js';
 import { finishViolation } from '../shrink/finish.js';
-import { type Survey, survey } from '../survey/survey.js';
+import { storedByValue } from '../shrink/shrink-violation.js';
+import { surveyOrFallBack } from '../survey/fall-back.js';
+import type { Survey } from '../survey/survey.js';
 import { Session } from '../trial/trial-step.js';
 import { explainError } from './explain-error.js';
-
-const UNAWAITED =
-  'After a fault, the subject starts a timer that was not waited for, so what that does was not judged. ' +
-  'To include it, raise the option "settle".';
 
 /** Checks a target in this process. */
 export class LocalSearcher implements Searcher {
@@ -32,10 +30,10 @@ export class LocalSearcher implements Searcher {
   #survey: Survey | undefined;
   #reader: SearchReader | undefined;
 
-  constructor(description: Description, options: SearchOptions, isAborted: () => boolean, onBusy?: OnBusy) {
+  constructor(description: Description, options: SearchOptions, host: Host) {
     this.#options = withDefaults(description.defaults, options);
-    this.session = new Session(description, this.#options, onBusy);
-    this.#isAborted = isAborted;
+    this.session = new Session(description, this.#options, host);
+    this.#isAborted = () => host.isAborted();
     this.#blank = { ...blankResult(description.name, this.#options), ...new Tally(description).figures() };
   }
 
@@ -53,14 +51,14 @@ export class LocalSearcher implements Searcher {
     try {
       const { pace, notes, canFail } = (this.#survey = await runPlan(
         session,
-        () => survey(session, this.#options.seed),
+        () => surveyOrFallBack(session, this.#options.seed),
         this.#isAborted,
       ));
       this.session.throws.fit(pace);
       this.#blank.settings = blankResult('', this.#options, pace).settings;
       return { result: amend(this.#blank, notes), isLast: false, canFail };
     } catch (error) {
-      return { result: amend(this.#blank, [], await this.#explain(error)), isLast: true, canFail: false };
+      return { result: amend(this.#blank, [], await explainError(this.session, error)), isLast: true, canFail: false };
     }
   }
 
@@ -82,7 +80,8 @@ export class LocalSearcher implements Searcher {
     await runPlan(this.session, start, () => this.#isAborted() || now() >= deadline).catch(
       (error: unknown) => (failure = error),
     );
-    const error = failure === undefined || failure instanceof Contamination ? undefined : await this.#explain(failure);
+    const error =
+      failure === undefined || failure instanceof Contamination ? undefined : await explainError(this.session, failure);
     const result = {
       ...this.#blank,
       ...reader.tally.figures(this.survey.returning),
@@ -97,24 +96,32 @@ export class LocalSearcher implements Searcher {
   async finish(violation: Violation, time: number): Promise<Finished> {
     try {
       return {
-        violation: await finishViolation(this.session, violation, this.survey.pace.shrinking, time, this.#isAborted),
+        violation: this.#dated(await finishViolation(this.session, violation, this.survey.pace.shrinking, time)),
       };
     } catch (error) {
-      return { error: (await this.#explain(error))! };
+      if (error instanceof Cancelled) return { violation: this.unconfirmed({ ...violation, notes: [STOPPED_EARLY] }) };
+      return { error: (await explainError(this.session, error))! };
     }
   }
 
+  /** For a violation that cannot be confirmed in this process. */
+  unconfirmed(violation: Violation): Violation {
+    return this.#dated(storedByValue(this.session.description, violation));
+  }
+
   async close(failedSites: string[]): Promise<Pick<Result, 'notes' | 'error' | 'sites'>> {
-    const late = await this.session.close();
+    const error = this.session.close();
     const { instrumentation } = ambient;
     return {
-      notes: [...(this.session.leftoverTimers.hasUnawaited ? [UNAWAITED] : []), ...(instrumentation?.notes() ?? [])],
-      ...(late && { error: { code: late.code, message: late.message } }),
+      notes: [...this.session.simulation.notes(), ...(instrumentation?.notes() ?? [])],
+      ...(error && { error }),
       ...(instrumentation && { sites: instrumentation.coverage(new Set(failedSites)) }),
     };
   }
 
-  #explain(error: unknown): Promise<ResultError | undefined> {
-    return explainError(this.session, error, this.#isAborted);
+  /** The date is stored only where it can matter, so that other results depend on the seed alone. */
+  #dated(violation: Violation): Violation {
+    const { seen, start } = this.session.simulation;
+    return seen.has('date') ? { ...violation, replay: { ...violation.replay, now: start } } : violation;
   }
 }

@@ -36,20 +36,20 @@ function outcomeText({ outcome }: Observation): string {
 }
 
 /** For damage that only later steps bring out: the state that they lead to, without the failure and with it. */
-function laterStates({ at, actual }: Trial, { later }: Finding): Finding['comparison'] {
+function laterStates({ ifSkipped, actual }: Trial, { later }: Finding): Finding['comparison'] {
   const index = actual.futures.findIndex(({ laterSteps }) => later.length > 0 && laterSteps[0] === later[0]);
-  const [clean, failed] = [at.ifSkipped!.futures[index], actual.futures[index]];
+  const [clean, failed] = [ifSkipped.futures[index], actual.futures[index]];
   if (!clean || !failed?.hasState || sameValue(clean.state, failed.state)) return undefined;
   return { of: 'the state after the later steps', expected: clean.state, actual: failed.state };
 }
 
 function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
   const {
-    at,
+    ifSkipped,
     actual: { now },
   } = trial;
   const comparison = finding.comparison ?? laterStates(trial, finding);
-  const before = at.ifSkipped!.now.state;
+  const before = ifSkipped.now.state;
   const [expected, actual] = comparison ? [comparison.expected, comparison.actual] : [before, now.state];
   return {
     outcome: outcomeText(now),

@@ -9,8 +9,9 @@ import { sameValue } from '../state/compare.js';
 import { differences } from '../state/differences.js';
 import type { Snapshot } from '../state/snapshot.js';
 import { disagreement } from '../trial/clean-record.js';
+import { runAttempt } from '../trial/failed-run.js';
 import { defaultView } from '../trial/probes.js';
-import { judgeAttempt, runAttempt, type Trial } from '../trial/trial.js';
+import { judgeAttempt, type Trial } from '../trial/trial.js';
 import { TrialStep } from '../trial/trial-step.js';
 import type { Witness } from './provoke.js';
 
@@ -20,9 +21,8 @@ const CHANGES_SHOWN = 3;
 function* refuseIfUnsteady(first: TrialStep, second: TrialStep): Task<void> {
   const { description } = first.session;
   letTimePass();
-  second.ifSkipped = yield* second.runClean(undefined);
   const pairs = [
-    [first.ifSkipped, second.ifSkipped],
+    [yield* first.ifSkipped(), yield* second.ifSkipped()],
     [yield* first.ifCompleted(), yield* second.ifCompleted()],
   ];
   for (const [a, b] of pairs) {
@@ -72,12 +72,12 @@ export function* finalReplay({
     };
   };
   const attempt = { at, injection: trial.injection, failing: trial.failing };
-  const actual = yield* job(() => runAttempt(attempt, watch));
-  const again = actual && (yield* judgeAttempt(attempt, actual));
+  const run = yield* job(() => runAttempt(attempt, watch));
+  const again = run && (yield* judgeAttempt(attempt, run));
   const outcome = again?.actual.now.outcome;
   if (!trial.injection && outcome?.how === 'threw') stack = (outcome.error as Partial<Error> | undefined)?.stack;
   const now = again?.actual.now;
-  const isUnseen = inside.length > 0 && now && (!now.hasState || sameValue(at.ifSkipped!.now.state, now.state));
+  const isUnseen = inside.length > 0 && now && (!now.hasState || sameValue(again.ifSkipped.now.state, now.state));
   return {
     trial: again,
     isAutomatic,

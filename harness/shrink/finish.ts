@@ -4,7 +4,9 @@ import { runPlan } from '../run/driver.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { restoreScenario } from '../scenario/stored-steps.js';
 import type { Session } from '../trial/trial-step.js';
-import { confirm, CUT_SHORT, recognizerOf, shrinkViolation } from './shrink-violation.js';
+import { confirm, CUT_SHORT, recognizerOf, shrinkViolation, storedByValue } from './shrink-violation.js';
+
+const ONLY_ONCE = 'It shows only once in a process, so it was not shrunk.';
 
 /** Shrinks a violation for at most `budget` replayed steps and `time` milliseconds, and confirms what is left. */
 export async function finishViolation(
@@ -12,14 +14,13 @@ export async function finishViolation(
   violation: Violation,
   budget: number,
   time: number,
-  isAborted: () => boolean,
 ): Promise<Violation> {
-  const { description } = session;
+  const { description, host } = session;
   const original = restoreScenario(description, violation.replay);
   if (violation.kind === 'hang') session.hangs.noteHungSite(violation.operation, violation.site);
   if (time > 0) {
-    const [deadline, wasAborted] = [now() + time, isAborted()];
-    const shouldStop = (): boolean => now() > deadline || (!wasAborted && isAborted());
+    const [deadline, wasAborted] = [now() + time, host.isAborted()];
+    const shouldStop = (): boolean => now() > deadline || (!wasAborted && host.isAborted());
     const shrink = (): ReturnType<typeof shrinkViolation> =>
       shrinkViolation(session, violation, budget, recognizerOf(violation));
     const { scenario, isDone } = await runPlan(session, shrink, shouldStop);
@@ -29,6 +30,9 @@ export async function finishViolation(
   const confirmed = await runPlan(session, () => confirm(session, violation, original));
   if (confirmed) return time > 0 ? { ...confirmed, notes: [...confirmed.notes, CUT_SHORT] } : confirmed;
   const { operation, site, message } = violation;
+  // A module that counts its users adds its listener only for the first, so this leak shows once in a process.
+  if (violation.kind === 'leak' && message.includes('on process'))
+    return storedByValue(description, { ...violation, notes: [ONLY_ONCE] });
   throw Inconsistency.between(
     description.name,
     `after a failure of "${operation}" at "${site}", ${message}; but only the first time`,

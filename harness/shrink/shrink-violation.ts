@@ -94,14 +94,12 @@ function* describeWitness(violation: Violation, witness: Witness, replay: Replay
   };
 }
 
-function placeNotes({ kind, error }: Finding): string[] {
-  const [frame] = kind === 'broken' ? framesOf(String((error as Partial<Error> | null | undefined)?.stack)) : [];
-  return frame
-    ? [`That error is thrown at ${frame.file}:${frame.line}${frame.function ? `, in ${frame.function}` : ''}.`]
-    : [];
+function placeNotes({ kind, error, stack }: Finding): string[] {
+  const [frame] = framesOf(String(kind === 'broken' ? (error as Partial<Error> | null | undefined)?.stack : stack));
+  const what = kind === 'broken' ? 'That error is thrown' : 'It is started';
+  return frame ? [`${what} at ${frame.file}:${frame.line}${frame.function ? `, in ${frame.function}` : ''}.`] : [];
 }
 
-/** For a violation that cannot be confirmed in this process. */
 export function storedByValue(description: Description, violation: Violation): Violation {
   const replay = storeScenario(restoreScenario(description, violation.replay), violation.replay.schedule, 'value');
   return { ...violation, replay, notes: [...violation.notes, ...seedNotes(replay)] };

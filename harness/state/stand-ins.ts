@@ -6,3 +6,6 @@ export const HARNESS_OBJECT: unique symbol = Symbol('panic-check.object');
 
 /** Holds the site's name on a wrapper, so that it is neither counted twice nor taken for a user's closure. */
 export const WRAPPED_SITE: unique symbol = Symbol.for('panic-check.site');
+
+/** Marks a function that stands in for one of Node's, so that instrumented code does not take it for a user's. */
+export const BUILT_IN: unique symbol = Symbol.for('panic-check.built-in');

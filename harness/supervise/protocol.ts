@@ -31,7 +31,7 @@ export interface Services {
   load(files: string[], instrument: InstrumentRequest | undefined, temporaryRoot: string): Promise<Listed[]>;
   /** The patterns of `--instrument` that nothing has matched. */
   unmatched(): Promise<string[]>;
-  begin(name: string, options: SearchOptions, caution: Caution): ReturnType<Searcher['begin']>;
+  begin(name: string, options: SearchOptions, began: number, caution: Caution): ReturnType<Searcher['begin']>;
   search(piece: Piece, timeLeft: number | undefined, caution: Caution): ReturnType<Searcher['search']>;
   finish: Searcher['finish'];
   /** Brings about a violation that damages or ends the process: as it is, or the first simpler one that does the same. */

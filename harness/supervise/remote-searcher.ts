@@ -1,7 +1,7 @@
 import { CheckError } from '../base/check-error.js';
 import type { SearchOptions } from '../base/options.js';
 import type { Result, ResultError, Violation } from '../base/result.js';
-import type { Finished, Part, Piece, Searcher } from '../coordinate/searcher.js';
+import { type Finished, type Part, type Piece, type Searcher, STOPPED_EARLY } from '../coordinate/searcher.js';
 import { blankResult } from '../results/blank-result.js';
 import { amend } from '../results/conclude.js';
 import { FATAL, readTrace, resultOfFatal } from './fatal.js';
@@ -54,7 +54,7 @@ export class RemoteSearcher implements Searcher {
     if (contaminatedIn(confirmed)) return { ...confirmed, result: amend(confirmed.result, [CONTAMINATED]) };
     const message =
       `Target "${this.#worker.target.name}" is not deterministic: ${suspect.message}, but not so in a fresh process.\n` +
-      'Something outside the subject changes over time. Build everything inside create, and give it a fixed clock.';
+      'Something outside the subject changes over time. Build everything inside create.';
     return {
       result: amend(this.#blank, [], { code: 'nondeterministic', message, scenario: suspect.found.scenario }),
       isLast: true,
@@ -62,8 +62,10 @@ export class RemoteSearcher implements Searcher {
   }
 
   async finish(violation: Violation, time: number): Promise<Finished> {
+    const isAborted = (): boolean => this.#worker.pool.signal?.aborted === true;
     try {
       if (violation.kind === 'contaminated' || violation.notes.includes(FATAL)) {
+        if (isAborted()) return { violation };
         return await this.#storeByValue(await shrinkInFreshProcesses(this.#worker, violation, time));
       }
       const finished = await this.#finishOnce(violation, time);
@@ -73,7 +75,7 @@ export class RemoteSearcher implements Searcher {
       const unshrunk = await this.#finishOnce(violation, 0);
       return unshrunk ?? (await this.#storeByValue({ ...violation, notes: [UNSHRUNK] }));
     } catch (error) {
-      return { error: asError(error) };
+      return isAborted() ? { violation: { ...violation, notes: [STOPPED_EARLY] } } : { error: asError(error) };
     }
   }
 
@@ -81,7 +83,7 @@ export class RemoteSearcher implements Searcher {
     try {
       return await this.#worker.close(failedSites);
     } catch (error) {
-      return { notes: [], error: asError(error) };
+      return { notes: [], ...(!this.#worker.pool.signal?.aborted && { error: asError(error) }) };
     } finally {
       this.#worker.dismiss();
     }

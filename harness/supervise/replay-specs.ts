@@ -1,27 +1,34 @@
 import { existsSync } from 'node:fs';
 import { CheckError } from '../base/check-error.js';
-import type { Result } from '../base/result.js';
+import type { Result, Violation } from '../base/result.js';
 import type { InstrumentRequest } from '../instrument/selection/flags.js';
+import { mergeResults } from '../results/merge.js';
 import { type Assignment, checkTargets } from './check-targets.js';
 import type { Listed } from './protocol.js';
 import type { Control } from './request.js';
 import { WorkerPool } from './worker-pool.js';
 
+/** One for each date at which its violations were found: shards begin at different times. */
 function assign(
   listed: Listed[],
   { target: name, file, seed, settings, violations }: Result,
   control: Control,
-): Assignment {
+): Assignment[] {
   const target = listed.find((candidate) => candidate.name === name);
   if (target === undefined) {
     throw new CheckError('usage', `${file} no longer exports a target "${name}". Put it back, or run the check again.`);
   }
   const { time: _time, operations: _operations, ...options } = settings;
-  return {
+  const startOf = ({ replay }: Violation): number | undefined =>
+    replay.now ?? violations.find((other) => other.replay.now !== undefined)?.replay.now;
+  return [...new Set(violations.map(startOf))].map((now) => ({
     target,
-    options: { ...options, seed },
-    instructions: { ...control, replays: violations.map(({ replay }) => replay) },
-  };
+    options: { ...options, seed, ...(now !== undefined && { now }) },
+    instructions: {
+      ...control,
+      replays: violations.filter((each) => startOf(each) === now).map(({ replay }) => replay),
+    },
+  }));
 }
 
 /** Runs the stored steps of some violations against today's code. */
@@ -41,11 +48,12 @@ export async function replaySpecs(
   const pool = new WorkerPool(instrument, control.signal);
   try {
     const listed = await pool.list(files);
-    return await checkTargets(
+    const results = await checkTargets(
       pool,
-      stored.map((result) => assign(listed, result, control)),
+      stored.flatMap((result) => assign(listed, result, control)),
       1,
     );
+    return stored.map(({ target }) => mergeResults(results.filter((result) => result.target === target)));
   } finally {
     pool.close();
   }

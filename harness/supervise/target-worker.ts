@@ -24,7 +24,7 @@ export class TargetWorker {
 
   async begin(caution: Caution): Answer<'begin'> {
     this.#process = await this.pool.take(this.target.file);
-    return this.ask('begin', this.target.name, this.#options, caution);
+    return this.ask('begin', this.target.name, this.#options, this.pool.began, caution);
   }
 
   async ask<Service extends keyof Services>(

@@ -24,6 +24,8 @@ function temporaryRoot(): string {
 /** The worker processes of one run of the command, and the temporary directory that they share. */
 export class WorkerPool {
   readonly signal: AbortSignal | undefined;
+  /** All workers start their subjects at this date. */
+  readonly began = Date.now();
   readonly #instrument: InstrumentRequest | undefined;
   readonly #root = temporaryRoot();
   readonly #workers = new Set<WorkerProcess>();
@@ -61,6 +63,7 @@ export class WorkerPool {
 
   /** A worker that has loaded this file and run nothing. */
   async take(file: string): Promise<WorkerProcess> {
+    if (this.signal?.aborted) throw new CheckError('interrupted', 'The check was stopped.');
     const lister = this.#lister;
     if (lister?.file !== file) return (await this.#load([file])).worker;
     this.#lister = undefined;

@@ -16,7 +16,8 @@ export class WorkerEnded extends Error {
 
 // Time for its own handlers of `exit`.
 const EXIT_MS = 1000;
-const ABORT_MS = 3000;
+// Time to stop between two trials and confirm what was found, within two seconds in all.
+const ABORT_MS = 1200;
 
 function endedBy(code: number | null, signal: string | null): WorkerEnded {
   // V8 aborts when the heap is full; the system kills a process when the machine's memory is.
@@ -81,10 +82,8 @@ export class WorkerProcess {
   }
 
   abort(): void {
-    const pending = this.#pending;
     this.#send({ abort: true });
-    // It stops between two trials, and one may take long.
-    setTimeout(() => pending && this.#pending === pending && this.kill(), ABORT_MS).unref();
+    setTimeout(() => this.kill(), ABORT_MS).unref();
   }
 
   dismiss(): void {

@@ -1,11 +1,10 @@
+import { duration } from '../base/duration.js';
 import { mixSeeds } from '../base/random.js';
 import { letTimePass } from '../base/real-time.js';
 import { job, type Plan, type Task } from '../base/task.js';
-import { activity, liveTimers } from '../context/activity.js';
 import type { Operation } from '../describe/description.js';
-import { duration } from '../environment/ending.js';
-import { countFaults } from '../plan/sampling.js';
-import { DEFAULT_SIZE, type Size } from '../results/blank-result.js';
+import type { Simulation } from '../environment/simulation.js';
+import { HEAVY, type Pace, paceFor } from '../plan/pace.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import type { Setup } from '../run/setup.js';
 import { Subject } from '../run/subject.js';
@@ -16,24 +15,6 @@ import { type CleanStep, runClean } from '../trial/clean-run.js';
 import { probesOf } from '../trial/probes.js';
 import { blindSpotNotes, OWN_CLASS } from './blind-spots.js';
 
-/** What a subject's speed allows by default. It goes by what the subject does, never by the clock. */
-export interface Pace extends Size {
-  /** How many steps may be replayed to shrink one violation. */
-  shrinking: number;
-}
-
-const PACES = {
-  sync: { ...DEFAULT_SIZE, shrinking: 2_000_000 },
-  async: { runs: 40, steps: 12, shrinking: 20_000 },
-  disk: { runs: 20, steps: 5, shrinking: 3000 },
-  waiting: { runs: 10, steps: 5, shrinking: 1000 },
-  heavy: { runs: 10, steps: 5, shrinking: 1000 },
-} satisfies Record<string, Pace>;
-
-// A step with this many points, or a state with this many values, takes a millisecond or more to judge.
-const HEAVY = 5000;
-const DISK_CALLS = 1000;
-const FEWEST_DISK_RUNS = 5;
 const SCENARIOS = 4;
 const LENGTH = 6;
 const MORE_CHANCES = 20;
@@ -46,6 +27,8 @@ export interface Survey {
   readonly canFail: boolean;
   /** The operations that have been seen to return. */
   readonly returning: ReadonlySet<Operation>;
+  /** How many were called, and threw each time. */
+  readonly throwing: number;
   readonly notes: string[];
 }
 
@@ -57,29 +40,23 @@ function* lookAround(
   const subject = new Subject(setup);
   try {
     yield* subject.build(whole.random, whole.steps, 0);
-    const fromCreate = new Set(liveTimers());
+    const { started, pending } = subject.environment;
+    const fromCreate = started.length;
     yield* subject.replay(whole.steps, whole.length);
-    const delays = liveTimers().flatMap((timer) =>
-      fromCreate.has(timer) || !timer.hasRef() ? [] : (timer._idleTimeout ?? []),
-    );
+    const delays = started
+      .slice(fromCreate)
+      .flatMap(({ timer }) => (timer?.isPending && timer.hasRef() ? timer.delay : []));
     const note =
       `Steps leave a timer of ${duration(Math.min(...delays))} running. No fault is injected into what it does, ` +
-      'and no verdict waits for it. To include a timer that fires once, raise the option "settle".';
+      'and no verdict waits for it. To include it, add an operation that calls faults.advance(), or raise the option "settle".';
     return {
       prototype: Object.getPrototypeOf(subject.value ?? 0),
-      hasDisk: subject.injector.attachments !== undefined || activity.hasHandles,
+      hasDisk: subject.environment.disk !== undefined || pending.hasHandles || pending.hasJobs,
       notes: delays.length > 0 ? [note] : [],
     };
   } finally {
     yield* subject.close();
   }
-}
-
-/** Every way to fail a step replays all of its calls, once for each probe. Steps on a disk are much alike. */
-function diskPace(steps: CleanStep[], probes: number): Pace {
-  const calls = steps.reduce((sum, step) => sum + countFaults(step) * step.points.length, 0) / steps.length;
-  const runs = Math.round(DISK_CALLS / (calls * Math.max(1, probes))) || 0;
-  return { ...PACES.disk, runs: Math.max(FEWEST_DISK_RUNS, Math.min(PACES.disk.runs, runs)) };
 }
 
 /** A short check may call an operation only once, and that it then throws says little. So each gets more chances here. */
@@ -97,14 +74,21 @@ function* returningOperations(setup: Setup, surveyed: readonly CleanStep[], seed
   }
 }
 
+/** A module that remembers a time makes each subject wait longer than the last. */
+function driftBetween({ mode, seen }: Simulation, first: CleanRecord, second: CleanRecord): string | undefined {
+  if (mode.clock !== 'virtual' || seen.has('real wait')) return undefined;
+  const step = first.seen.timings.findIndex((timing, index) => timing?.waited !== second.seen.timings[index]?.waited);
+  return step < 0 ? undefined : `${first.seen.laterSteps[step]!.text} does not wait equally long`;
+}
+
 export function* survey(setup: Setup, seed: number): Plan<Survey> {
-  const { description } = setup;
+  const { description, simulation } = setup;
   const { operations, name } = description;
   const scenarios = [tour(operations, seed, 2)];
   for (let index = 1; index <= SCENARIOS; index++)
     scenarios.push(randomScenario(operations, mixSeeds(seed, -index), LENGTH));
 
-  const { waits } = activity;
+  const fresh = yield* job(() => recordScenario(setup, { ...scenarios[0]!, steps: [] }));
   const firsts: CleanRecord[] = [];
   for (const scenario of scenarios) {
     firsts.push(yield* job(() => recordScenario(setup, scenario)));
@@ -114,9 +98,15 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
   const records: CleanRecord[] = [];
   for (const first of firsts) {
     const second = yield* job(() => recordScenario(setup, first.scenario));
-    const difference = recordsDisagree(description, first, second);
+    const difference = recordsDisagree(description, first, second) ?? driftBetween(simulation, first, second);
     if (difference) throw Inconsistency.between(name, difference);
     records.push(second);
+  }
+
+  if (simulation.mode.ids === 'seeded' && simulation.seen.has('ids')) {
+    // With the same id, as for a folder or a table, a fresh subject may find what an earlier one left.
+    const difference = recordsDisagree(description, fresh, yield* job(() => recordScenario(setup, fresh.scenario)));
+    if (difference) throw Inconsistency.between(name, difference);
   }
 
   const reference = records[0]!;
@@ -124,20 +114,22 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
   const hasOwnClass = !description.observe && prototype !== (yield* job(() => lookAround(setup, reference))).prototype;
   const steps = records.flatMap(({ run }) => run.steps);
   const stateSize = Math.max(...records.map(({ seen }) => sizeOf(seen.state)));
-  const isHeavy = stateSize > HEAVY || steps.some(({ points }) => points.length > HEAVY);
-  const kind = isHeavy
-    ? 'heavy'
-    : hasDisk
-      ? 'disk'
-      : activity.waits > waits
-        ? 'waiting'
-        : setup.isAsync
-          ? 'async'
-          : 'sync';
+  const uses = hasDisk
+    ? 'a disk'
+    : simulation.seen.has('real wait')
+      ? 'real time'
+      : setup.isAsync
+        ? 'promises'
+        : 'nothing';
+  const returning = yield* returningOperations(setup, steps, seed);
   return {
     reference,
-    pace: kind === 'disk' ? diskPace(steps, probesOf(description).length) : PACES[kind],
-    returning: yield* returningOperations(setup, steps, seed),
+    pace: paceFor({ steps, stateSize, probes: probesOf(description).length, uses }),
+    returning,
+    throwing: operations.filter(
+      (operation) =>
+        !returning.has(operation) && !operation.whilePoisoned && steps.some(({ step }) => step.operation === operation),
+    ).length,
     canFail: steps.some(({ points, ended }) => points.length > 0 || ended !== 'returned'),
     notes: [
       ...blindSpotNotes(records, description.observe !== undefined),

@@ -3,6 +3,7 @@ import type { Description } from '../describe/description.js';
 import { sameElements } from '../judge/elements.js';
 import type { Finding, Observation } from '../judge/evidence.js';
 import { divergence, stateComparison } from '../judge/likeness.js';
+import { Restart } from '../run/driver.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import type { Setup } from '../run/setup.js';
 import type { Scenario } from '../scenario/step.js';
@@ -78,8 +79,15 @@ function* changeSince(setup: Setup, reference: CleanRecord): Task<string | undef
 
 /** Finds out whether the latest failure, or one before it, has damaged module-level state. */
 export function* contaminationIn(session: Session, reference: CleanRecord): Plan<Finding | undefined> {
-  const change = session.latest && (yield* job(() => changeSince(session, reference)));
-  return change
-    ? { kind: 'contaminated', message: `fresh subjects misbehave afterwards: ${change}`, later: [] }
-    : undefined;
+  const { simulation, latest } = session;
+  const { mode } = simulation;
+  const change = latest && (yield* job(() => changeSince(session, reference)));
+  if (!change) return undefined;
+  if (mode.clock === 'virtual' && simulation.furthest > 0) {
+    // A module may only remember a time that fresh subjects have not come to.
+    simulation.mode = { ...mode, clock: 'running on' };
+    if (!(yield* job(() => changeSince(session, reference)))) throw new Restart();
+    simulation.mode = mode;
+  }
+  return { kind: 'contaminated', message: `fresh subjects misbehave afterwards: ${change}`, later: [] };
 }

@@ -49,7 +49,7 @@ export function* runClean(setup: Setup, scenario: Scenario, { start, locate }: C
   let subject: Subject | undefined;
 
   const valueOf = (ending: Ending, what: string, step: PlannedStep): unknown => {
-    const { uncaught } = subject!;
+    const { uncaught } = subject!.environment;
     if (ending.how === 'returned' && !uncaught) return ending.value;
     const how =
       ending.how === 'returned' ? `leaves an error uncaught: ${describeError(uncaught!.error)}` : endingText(ending);
@@ -72,12 +72,12 @@ export function* runClean(setup: Setup, scenario: Scenario, { start, locate }: C
         const allows = yield* subject.call(step.random, () => when(value, ...step.values()), 'high');
         if (!valueOf(allows, '"when" of ', step)) continue;
       }
-      const audits = injector.attachments?.map((attachment) => attachment.audit());
+      const finishAudit = subject.environment.disk?.audit();
       injector.locate = locate;
       injector.arm();
       const ending = yield* subject.call(step.random, () => step.run(value, faults), 'high');
       injector.disarm();
-      audits?.forEach((finish) => finish());
+      finishAudit?.();
       let ended: CleanStep['ended'] = 'threw';
       if (ending.how !== 'threw') {
         valueOf(ending, '', step);

@@ -17,8 +17,8 @@ export interface Probe {
   readonly keep: (value: unknown, subject: Subject, seen: Observation) => boolean;
 }
 
-export function anonymizerOf({ injector: { attachments } }: Subject): CaptureOptions['anonymize'] {
-  return attachments && ((text) => attachments.reduce((rest, attachment) => attachment.anonymize(rest), text));
+export function anonymizerOf({ environment: { disk } }: Subject): CaptureOptions['anonymize'] {
+  return disk && ((text) => disk.anonymize(text));
 }
 
 /** A result, in which the subject itself stands as a token. */
@@ -30,15 +30,16 @@ export function captureResult(subject: Subject, value: unknown): Snapshot {
 /** Gives a tree the label by which it is shown as a listing. */
 class Directory {}
 
-/** The subject's whole object graph, and whatever is attached to it. */
+/** The subject's whole object graph, and its directories. */
 export function defaultView(subject: Subject): Snapshot {
-  const { value, injector, setup } = subject;
+  const {
+    value,
+    environment: { disk },
+    setup,
+  } = subject;
   const options = { thorough: true, ignored: setup.ignored, anonymize: anonymizerOf(subject) };
-  const views = injector.attachments?.map((attachment): unknown =>
-    Object.setPrototypeOf(attachment.view(), Directory.prototype),
-  );
-  if (views === undefined) return capture(value, options);
-  const directory = views.length === 1 ? views[0] : views;
+  if (disk === undefined) return capture(value, options);
+  const directory: unknown = Object.setPrototypeOf(disk.view(), Directory.prototype);
   if (typeof value === 'string') return capture(directory, options);
   return capture({ directory, subject: value }, { ...options, ignored: setup.ignored.map((path) => ['*', ...path]) });
 }

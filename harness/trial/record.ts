@@ -1,6 +1,7 @@
 import type { ViolationKind } from '../base/result.js';
 import type { Task } from '../base/task.js';
 import type { Ending } from '../environment/ending.js';
+import type { Started } from '../environment/environment.js';
 import type { Risk } from '../environment/hang-policy.js';
 import { NONE_HELD } from '../faults/ledger.js';
 import { Observation, type Outcome } from '../judge/evidence.js';
@@ -10,6 +11,7 @@ import type { Setup } from '../run/setup.js';
 import { endingText, Subject } from '../run/subject.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
+import type { Timer } from '../time/timer.js';
 import { anonymizerOf, captureResult, defaultView, type Probe, probesOf } from './probes.js';
 
 const SKIPPED: Outcome = { how: 'skipped' };
@@ -33,6 +35,8 @@ class Recorder {
   readonly #watch: Watch | undefined;
   #subject!: Subject;
   #unwatch: (() => void) | undefined;
+  /** The listeners that failed steps have left on the process. */
+  #toRemove: Started[] = [];
 
   constructor(setup: Setup, request: RunRequest, watch: Watch | undefined) {
     this.#watch = watch;
@@ -43,7 +47,7 @@ class Recorder {
   }
 
   *run(): Task<Observation> {
-    const { prefix, step, between, later } = this.#request;
+    const { prefix, step, pauses, between, later } = this.#request;
     const { description } = this.#setup;
     const seen = this.#seen;
     const probes = probesOf(description);
@@ -53,7 +57,10 @@ class Recorder {
       const probedBefore = probed;
       try {
         yield* subject.build(prefix.random, prefix.steps, prefix.length);
-        if (step) this.#noteStep(yield* this.#runStep(step, isFirst), isFirst);
+        const began = subject.environment.clock.elapsed;
+        if (pauses) yield* subject.pauseUntil(began + pauses.before);
+        if (step) yield* this.#runStep(step, isFirst);
+        if (pauses && !seen.flaw) yield* subject.pauseUntil(began + pauses.total);
         if (between === 'recover' && !seen.flaw)
           yield* this.#read('recover', description.poison!.recover!, isFirst ? 'high' : 'none');
         if (later.length > 0 && !seen.flaw)
@@ -67,8 +74,7 @@ class Recorder {
           this.#noteProbe(probe, yield* subject.call(0, () => probe.read(subject.value), this.#risk));
         }
       } finally {
-        const failure = subject.needsClosing ? yield* subject.close() : subject.leave();
-        this.#noteClose(failure, probedBefore === 0 && probed === 1);
+        this.#noteClose(yield* subject.close(), probedBefore === 0 && probed === 1);
       }
     }
     return seen;
@@ -85,7 +91,7 @@ class Recorder {
 
   /** Notes what is a flaw in any call: it hung, or left an error uncaught. */
   #ended(ending: Ending | undefined, about: string, name: () => string): boolean {
-    const { uncaught } = this.#subject;
+    const { uncaught } = this.#subject.environment;
     if (ending?.how !== 'hung' && uncaught === undefined) return true;
     const left = uncaught && `leaves an error uncaught: ${this.#anonymized(describeError(uncaught.error))}`;
     if (ending?.how === 'hung') this.#flaw('hang', about, `${name()} ${ending.why}${left ? `, and ${left}` : ''}`);
@@ -93,23 +99,43 @@ class Recorder {
     return false;
   }
 
-  #runStep(step: PlannedStep, isFirst: boolean): Task<Ending> {
-    const subject = this.#subject;
-    const { injection } = this.#request;
+  *#runStep(step: PlannedStep, isFirst: boolean): Task<void> {
+    const [subject, seen] = [this.#subject, this.#seen];
+    const { clock, started, simulation } = subject.environment;
+    const { injection, later, leftover } = this.#request;
+    const [began, earlier] = [clock.elapsed, started.length];
     if (injection) subject.injector.arm(injection);
     if (isFirst) this.#unwatch = this.#watch?.(subject);
-    return subject.call(
-      step.random,
-      () => step.run(subject.value, subject.faults),
-      isFirst && (this.#request.later.length === 0 || this.#risk === 'known') ? this.#risk : 'none',
-    );
+    const risk = isFirst && (later.length === 0 || this.#risk === 'known') ? this.#risk : 'none';
+    const ending = yield* subject.call(step.random, () => step.run(subject.value, subject.faults), risk);
+    this.#noteStep(ending, isFirst);
+    seen.took = clock.elapsed - began;
+    seen.settledAfter = (ending.timing?.settledAt ?? clock.elapsed) - began;
+    if (started.length === earlier) return;
+
+    const left = started.slice(earlier).filter(({ isLeft }) => isLeft());
+    const own = left.filter(({ isAfterFault }) => !isAfterFault);
+    if (!seen.flaw && left.some(({ isAfterFault, timer }) => isAfterFault && timer?.hasRef()))
+      simulation.seen.add('timer after a fault');
+    seen.leftovers = own.map(({ what, timer, stack }) => ({ what: what(), isTimer: timer !== undefined, stack }));
+    if (injection) this.#toRemove = own.filter(({ timer }) => timer === undefined);
+    if (leftover) yield* this.#tryTimer(own[leftover.index]?.timer, leftover.runs);
+  }
+
+  *#tryTimer(timer: Timer | undefined, runs: boolean): Task<void> {
+    const { environment, injector } = this.#subject;
+    if (!runs) timer?.close();
+    injector.arm();
+    yield* this.#subject.call(0, () => timer && environment.runTimer(timer), 'high');
+    injector.disarm();
+    this.#seen.leftoverPoints = injector.points!.length;
   }
 
   #noteStep(ending: Ending, isFirst: boolean): void {
     const { injector } = this.#subject;
     const [seen, step] = [this.#seen, this.#request.step!];
     injector.disarm();
-    this.#subject.hasThrown = ending.how === 'threw';
+    this.#subject.environment.hasThrown = ending.how === 'threw';
     if (!isFirst) {
       if (ending.how === seen.outcome!.how && injector.failedSites?.length === seen.failedSites?.length) return;
       throw Inconsistency.between(this.#setup.description.name, `${step.text} does not fail in the same way twice`);
@@ -126,9 +152,7 @@ class Recorder {
 
   #outcomeOf(ending: Ending & { how: 'returned' | 'threw' }): Outcome {
     if (ending.how === 'returned') return { how: 'returned', value: captureResult(this.#subject, ending.value) };
-    return this.#subject.injector.attachments
-      ? { ...ending, text: this.#anonymized(describeError(ending.error)) }
-      : ending;
+    return this.#subject.environment.disk ? { ...ending, text: this.#anonymized(describeError(ending.error)) } : ending;
   }
 
   *#runLater(): Task<void> {
@@ -143,6 +167,7 @@ class Recorder {
       if (ending === undefined || ending.how === 'returned') {
         ending = yield* subject.call(step.random, () => step.run(subject.value, subject.faults), this.#risk);
       }
+      if (ending.timing) seen.timings[seen.later.length] = ending.timing;
       seen.later.push(ending.how === 'hung' ? SKIPPED : this.#outcomeOf(ending));
       if (ending.how === 'threw') seen.laterError = this.#anonymized(describeError(ending.error));
       const title = (): string => (this.#request.injection ? `a later ${step.text}` : step.text);
@@ -184,7 +209,10 @@ class Recorder {
 
   #noteClose(failure: Ending | undefined, countsResources: boolean): void {
     const { ledger } = this.#subject.injector;
+    const { lateError, heldAtEnd } = this.#subject;
     const seen = this.#seen;
+    for (const { isLeft, remove } of this.#toRemove.splice(0)) if (isLeft()) remove();
+    if (lateError) seen.lateError ??= this.#anonymized(describeError(lateError.error));
     const isExcused = seen.poisoned || (seen.laterError !== undefined && !countsResources);
     if (this.#ended(failure, 'teardown', () => 'teardown') && failure && !isExcused) {
       this.#flaw('broken', 'teardown', `teardown ${this.#anonymized(endingText(failure))}`);
@@ -192,6 +220,6 @@ class Recorder {
     if (ledger === undefined) return;
     const [twice] = ledger.releasedTwice;
     if (twice !== undefined) this.#flaw('leak', twice, `"${twice}" is released twice`);
-    if (countsResources && this.#setup.description.teardowns.length > 0) seen.heldAfterTeardown = ledger.held();
+    if (countsResources && this.#setup.description.teardowns.length > 0) seen.heldAfterTeardown = heldAtEnd;
   }
 }

@@ -2,8 +2,9 @@ import type { Schedule } from '../base/result.js';
 import { job, type Plan, type Task } from '../base/task.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { runClean } from './clean-run.js';
+import { runAttempt } from './failed-run.js';
 import { followUps } from './schedules.js';
-import { judgeAttempt, runAttempt, type Trial } from './trial.js';
+import { judgeAttempt, type Trial } from './trial.js';
 import type { Attempt, PlannedFault, TrialStep } from './trial-step.js';
 
 /** Takes the trials of a sweep. */
@@ -26,13 +27,13 @@ export function* sweep(steps: Iterable<[TrialStep, PlannedFault[]]>, reader: Tri
     for (let fault = waiting.pop(); fault; fault = waiting.pop()) {
       const attempt = { at, injection: fault.injection, failing: fault.failing };
       if (reader.skips?.(attempt)) continue;
-      const actual = yield* job(() => runAttempt(attempt));
-      if (actual === undefined) {
+      const run = yield* job(() => runAttempt(attempt));
+      if (run === undefined) {
         yield* job(() => refuseIfFickle(attempt));
         reader.noteVanished?.(attempt);
         continue;
       }
-      const trial = yield* judgeAttempt(attempt, actual);
+      const trial = yield* judgeAttempt(attempt, run);
       const next = followUps(trial, reader.schedules);
       // With nothing on its error path, a lone fault is what every schedule comes to.
       if ((next.length === 0 || reader.schedules.includes('once')) && (yield* reader.read(trial))) return;

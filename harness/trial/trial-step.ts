@@ -4,6 +4,7 @@ import { claimAt } from '../describe/description.js';
 import type { Injection, Point } from '../faults/injector.js';
 import type { Observation, RunRecord } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
+import type { Pauses } from '../run/run-request.js';
 import { Setup } from '../run/setup.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { type CleanStep, recordClean } from './clean-run.js';
@@ -49,8 +50,7 @@ export class TrialStep {
   readonly session: Session;
   readonly clean: CleanStep;
   readonly futures: readonly (readonly PlannedStep[])[];
-  ifSkipped: RunRecord | undefined = undefined;
-  #ifCompleted: RunRecord | undefined;
+  readonly #runs = new Map<string, RunRecord>();
 
   constructor(session: Session, clean: CleanStep, futures: readonly (readonly PlannedStep[])[]) {
     this.session = session;
@@ -58,19 +58,30 @@ export class TrialStep {
     this.futures = futures;
   }
 
-  *ifCompleted(): Task<RunRecord | undefined> {
+  /** Had the call never been made, and this much time passed instead. */
+  ifSkipped(total = 0): Task<RunRecord> {
+    return this.#run(undefined, total > 0 ? { before: 0, total } : undefined);
+  }
+
+  /** Had it succeeded. Nothing for a step that never does. */
+  *ifCompleted(pauses?: Pauses): Task<RunRecord | undefined> {
     const { step, ended } = this.clean;
     if (ended !== 'returned') return undefined;
-    this.#ifCompleted ??= yield* this.runClean(step);
-    if (this.#ifCompleted.now.outcome?.how === 'returned') return this.#ifCompleted;
+    const run = yield* this.#run(step, pauses);
+    if (run.now.outcome?.how === 'returned') return run;
+    // At another time it may rightly throw.
+    if (pauses?.before) return undefined;
     throw Inconsistency.between(this.session.description.name, `${step.text} returned once, and now throws`);
   }
 
-  *runClean(step: PlannedStep | undefined): Task<RunRecord> {
+  *#run(step: PlannedStep | undefined, pauses: Pauses | undefined): Task<RunRecord> {
+    const key = pauses ? `${step !== undefined} ${pauses.before} ${pauses.total}` : step ? 'completed' : 'skipped';
+    const known = this.#runs.get(key);
+    if (known) return known;
     const { prefix } = this.clean;
-    const now = yield* recordClean(this.session, { prefix, step, later: [] });
+    const now = yield* recordClean(this.session, { prefix, step, pauses, later: [] });
     const futures: Observation[] = [];
-    for (const later of this.futures) futures.push(yield* recordClean(this.session, { prefix, step, later }));
-    return { now, futures };
+    for (const later of this.futures) futures.push(yield* recordClean(this.session, { prefix, step, pauses, later }));
+    return this.#runs.set(key, { now, futures }).get(key)!;
   }
 }

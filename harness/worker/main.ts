@@ -36,7 +36,7 @@ async function serve(message: ToWorker): Promise<void> {
   isLoading = message.service === 'load';
   if (isLoading) process.channel?.unref();
   try {
-    services ??= new (await engine).WorkerServices(() => isAborted, sendWord);
+    services ??= new (await engine).WorkerServices({ isAborted: () => isAborted, onBusy: sendWord });
     send({ answer: (await Reflect.apply(services[message.service], services, message.args)) ?? null });
   } catch (error) {
     refuse(error, 'panic-check crashed. This is a bug in panic-check, not in your code.');

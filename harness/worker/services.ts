@@ -4,36 +4,35 @@ import { type SearchOptions, withDefaults } from '../base/options.js';
 import type { Violation } from '../base/result.js';
 import type { Piece } from '../coordinate/searcher.js';
 import { type AnyTarget, DESCRIPTION } from '../describe/description.js';
+import { routeBuiltIns } from '../environment/patch-process.js';
 import { ambient } from '../faults/ambient.js';
 import { installFileHooks } from '../files/hooks.js';
 import type { InstrumentRequest } from '../instrument/selection/flags.js';
 import { unfit } from '../results/unfit.js';
 import { runPlan } from '../run/driver.js';
-import type { OnBusy } from '../run/setup.js';
+import type { Host } from '../run/setup.js';
 import { LONG } from '../scenario/scenario.js';
 import { LocalSearcher } from '../searchers/local-searcher.js';
 import { reproduceDamage } from '../shrink/reproduce-damage.js';
-import { storedByValue } from '../shrink/shrink-violation.js';
 import type { Answer, Caution, Listed, Services } from '../supervise/protocol.js';
 import { loadSpec } from './load-spec.js';
 import { Tracer } from './tracer.js';
 
 export class WorkerServices implements Services {
-  readonly #isAborted: () => boolean;
-  readonly #onBusy: OnBusy;
+  readonly #host: Host;
   readonly #targets = new Map<string, { target: AnyTarget; file: string }>();
   #searcher: LocalSearcher | undefined;
   /** The spec that is being loaded, or was last. */
   loading = '';
 
-  constructor(isAborted: () => boolean, onBusy: OnBusy) {
-    this.#isAborted = isAborted;
-    this.#onBusy = onBusy;
+  constructor(host: Host) {
+    this.#host = host;
   }
 
   async load(files: string[], instrument: InstrumentRequest | undefined, temporaryRoot: string): Answer<'load'> {
     process.env.PANIC_CHECK_TMP = temporaryRoot;
     installFileHooks();
+    routeBuiltIns();
     if (instrument) (await import('../instrument/install.js')).installInstrumentation(instrument);
     const listed: Listed[] = [];
     for (const file of files) {
@@ -61,7 +60,7 @@ export class WorkerServices implements Services {
     return ambient.instrumentation?.unmatched() ?? [];
   }
 
-  async begin(name: string, options: SearchOptions, caution: Caution): Answer<'begin'> {
+  async begin(name: string, options: SearchOptions, began: number, caution: Caution): Answer<'begin'> {
     const description = this.#targets.get(name)?.target[DESCRIPTION];
     if (!description) throw new CheckError('usage', `Target "${name}" is not there each time its spec is loaded.`);
     const refusal = unfit(description, options);
@@ -69,7 +68,7 @@ export class WorkerServices implements Services {
     // Long scenarios leave large garbage, and V8 lets the heap grow to four times what is alive.
     // Not for every check, since a changed flag makes Node compile its own modules afresh.
     if (options.time !== undefined || (options.steps ?? 0) > LONG) setFlagsFromString('--heap-growing-percent=50');
-    const searcher = (this.#searcher = new LocalSearcher(description, options, this.#isAborted, this.#onBusy));
+    const searcher = (this.#searcher = new LocalSearcher(description, options, { ...this.#host, began }));
     return this.#cautiously(caution, () => searcher.begin());
   }
 
@@ -93,7 +92,7 @@ export class WorkerServices implements Services {
   }
 
   async storeByValue(violation: Violation): Answer<'storeByValue'> {
-    return storedByValue(this.#searcher!.session.description, violation);
+    return this.#searcher!.unconfirmed(violation);
   }
 
   async close(failedSites: string[]): Answer<'close'> {

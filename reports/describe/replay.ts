@@ -8,7 +8,10 @@ export function replayText(result: Result, reportFlags: Report['flags'] = []): s
   const { file, seed, target, replayed, flags = reportFlags } = result;
   // No search was made, so there is no seed to repeat.
   if (file === undefined && replayed) return 'replay(target, violation.replay)';
-  const options = neededOptions(result.settings);
+  const options = neededOptions({
+    now: result.violations.find(({ replay }) => replay.now !== undefined)?.replay.now,
+    ...result.settings,
+  });
   if (file === undefined) {
     const fields = [['seed', seed], ...options].map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
     return escapeUnprintable(`check(target, { ${fields.join(', ')} })`);
@@ -18,14 +21,26 @@ export function replayText(result: Result, reportFlags: Report['flags'] = []): s
   return `npx panic-check ${words.map(shellWord).join(' ')}`;
 }
 
-type Option = [name: keyof Settings, value: number | string[]];
+type Option = [name: keyof Settings, value: number | string | string[]];
 
 function neededOptions(settings: Settings): Option[] {
-  const names = ['runs', 'steps', 'schedules', 'time', 'timeout', 'settle', 'operations'] as const;
+  const names = [
+    'runs',
+    'steps',
+    'schedules',
+    'time',
+    'timeout',
+    'settle',
+    'clock',
+    'ids',
+    'now',
+    'operations',
+  ] as const;
   return names.flatMap((name): Option[] => {
     const value = settings[name];
     const isDefault = name === 'schedules' && settings.schedules.join() === DEFAULT_SCHEDULES;
     const isUnused = name === 'runs' && settings.time !== undefined;
+    if (name === 'now' && value !== undefined) return [[name, new Date(value as number).toISOString()]];
     return value === undefined || isDefault || isUnused ? [] : [[name, value]];
   });
 }
@@ -34,7 +49,7 @@ function optionWords([name, value]: Option): string[] {
   if (Array.isArray(value)) {
     return name === 'operations' ? value.flatMap((each) => ['--operation', each]) : [`--${name}`, value.join()];
   }
-  if (name === 'runs' || name === 'steps') return [`--${name}`, String(value)];
+  if (name === 'runs' || name === 'steps' || typeof value === 'string') return [`--${name}`, String(value)];
   return [`--${name}`, value % 1000 === 0 ? `${value / 1000}s` : `${value}ms`];
 }
 

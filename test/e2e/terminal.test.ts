@@ -70,3 +70,19 @@ test.for(['SIGINT', 'SIGTERM'] as const)('%s prints and writes what was found so
     { error: { code: 'interrupted' }, violations: [{ kind: 'changed' }] },
   ]);
 });
+
+test.for([
+  ['a real timer', 'new Promise((wake) => setTimeout(wake, 3e6))'],
+  ['its thread', 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)'],
+])('Ctrl-C ends a check whose subject waits for %s', async ([, wait]) => {
+  const project = await createProject({
+    'a.panic.js': `${IMPORTS}import { writeFileSync } from 'node:fs';
+      export default target('asleep', () => ({})).operation('wait', [], () => (writeFileSync('under-way', ''), ${wait}));`,
+  });
+  const running = project.panicCheck(['--clock', 'real', '--timeout', '1h', '--reporter', 'json']);
+  await vi.waitUntil(() => existsSync(project.path('under-way')), { timeout: 60_000 });
+  running.child.kill('SIGINT');
+  const outcome = await running;
+  expectExit(outcome, 2);
+  expect(JSON.parse(outcome.stdout).targets).toMatchObject([{ error: { code: 'interrupted' } }]);
+});

@@ -1,5 +1,7 @@
 // Which functions of the language and of Node can fail, and which call what they are given.
 import { createRequire } from 'node:module';
+import { realTimers } from '../../base/real-time.js';
+import { asHarness } from '../../context/running.js';
 
 const require = createRequire(import.meta.url);
 
@@ -51,7 +53,14 @@ export function isQuietInNode(fn: unknown): boolean {
 
 /** Test runners put their own in place of these, at any time. */
 export function standsInForGlobal(fn: unknown, self: unknown): boolean {
-  if (self === console || self === performance || self === Date || self === Math) return true;
+  if (
+    self === console ||
+    self === performance ||
+    self === Date ||
+    self === Math ||
+    self?.constructor?.name === 'Timeout'
+  )
+    return true;
   const timers = [setTimeout, setInterval, setImmediate, clearTimeout, clearInterval, clearImmediate];
   return fn === Date || fn === queueMicrotask || (timers as unknown[]).includes(fn);
 }
@@ -62,10 +71,11 @@ export function isFileCall(fn: unknown, self: unknown): boolean {
 }
 
 function timerPrototypes(): unknown[] {
-  const timers = require('node:timers') as typeof import('node:timers');
-  const [timeout, immediate] = [timers.setTimeout(() => {}), timers.setImmediate(() => {})];
-  timers.clearTimeout(timeout);
-  timers.clearImmediate(immediate);
+  const [timeout, immediate] = asHarness(
+    () => [realTimers.setTimeout(() => {}), realTimers.setImmediate(() => {})] as const,
+  );
+  realTimers.clearTimeout(timeout);
+  realTimers.clearImmediate(immediate);
   return [timeout, immediate].map((timer): unknown => Object.getPrototypeOf(timer));
 }
 

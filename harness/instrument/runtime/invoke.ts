@@ -66,8 +66,7 @@ function ownerOfCall({ fn, self }: Call): Owner {
   if (owner !== 'foreign') return owner;
   if (standsInForGlobal(fn, self)) return 'built-in';
   // A subject with a directory has its file calls failed already, with the errors that they can really meet.
-  const hasDirectory = ambient.injector !== undefined && Reflect.get(ambient.injector, 'attachments') !== undefined;
-  return hasDirectory && isFileCall(targetOf(fn), self) ? 'wrapped' : 'foreign';
+  return ambient.injector?.hasDirectory && isFileCall(targetOf(fn), self) ? 'wrapped' : 'foreign';
 }
 
 function notifiesForeignCode({ fn, self, args }: Call): boolean {

@@ -1,6 +1,6 @@
 import { promisify, types } from 'node:util';
 import type { Callable } from '../../faults/failure.js';
-import { WRAPPED_SITE } from '../../state/stand-ins.js';
+import { BUILT_IN, WRAPPED_SITE } from '../../state/stand-ins.js';
 import { isQuietInNode } from './built-ins.js';
 import { PROBES } from './table.js';
 
@@ -54,7 +54,7 @@ function findOwner(fn: object): Owner {
   if (target !== fn) return ownerOf(target);
   const source = sourceOf.call(fn);
   if (source.includes(PROBES)) return 'own';
-  if (isQuietInNode(fn)) return 'built-in';
+  if (BUILT_IN in fn || isQuietInNode(fn)) return 'built-in';
   return NATIVE.test(source) && !nameOf(fn).startsWith('bound ') ? 'built-in' : 'foreign';
 }
 

@@ -1,7 +1,8 @@
 import { target } from 'panic-check';
 import { expect, test } from 'vitest';
 import { createFaults } from '../../../harness/environment/faults.js';
-import { Injector } from '../../../harness/faults/injector.js';
+import { Environment } from '../../../harness/environment/environment.js';
+import { Simulation } from '../../../harness/environment/simulation.js';
 import { auditsFirst, kindsOf, list, quickly } from '../support.js';
 
 const pointsOf = async (use) => {
@@ -19,7 +20,7 @@ test.each([0, 1, 2, 3])('wrap keeps this, name and a length of %i', (length) => 
     return [this, ...args];
   }
   Object.defineProperty(original, 'length', { value: length });
-  const wrapped = createFaults(new Injector()).wrap('site', original);
+  const wrapped = createFaults(new Environment(new Simulation({}))).wrap('site', original);
   expect([wrapped.name, wrapped.length, wrapped.call('self', 1, 2, 3, 4)]).toEqual([
     'original',
     length,
@@ -100,7 +101,7 @@ test('each step of an iterable is a point, the last one included', async () => {
 
 test('a wrapped class still makes its own instances', () => {
   class Row {}
-  const Wrapped = createFaults(new Injector()).wrap('new', Row);
+  const Wrapped = createFaults(new Environment(new Simulation({}))).wrap('new', Row);
   expect([new Wrapped() instanceof Wrapped, new Wrapped() instanceof Row]).toEqual([true, true]);
 });
 
@@ -113,7 +114,7 @@ test('methods that are to reject still throw where they return no promise', asyn
 });
 
 test('a wrapped async function still looks like one', () => {
-  const faults = createFaults(new Injector());
+  const faults = createFaults(new Environment(new Simulation({})));
   const wrapped = [faults.wrap('job', async () => {}), faults.methods('jobs', { run: async () => {} }).run];
   expect(wrapped.map((fn) => fn[Symbol.toStringTag])).toEqual(['AsyncFunction', 'AsyncFunction']);
 });

@@ -3,17 +3,19 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createFaults } from '../../../harness/environment/faults.js';
-import { Injector } from '../../../harness/faults/injector.js';
+import { Environment } from '../../../harness/environment/environment.js';
+import { Simulation } from '../../../harness/environment/simulation.js';
 
 // The view shows modes.
 process.umask(0o022);
 
 /** A directory with its injector, driven by hand. It is disposed of when the test ends. */
 export function createSubject(files = {}) {
-  const injector = new Injector();
-  const faults = createFaults(injector);
+  const environment = new Environment(new Simulation({ clock: 'real' }));
+  const { injector } = environment;
+  const faults = createFaults(environment);
   const root = faults.directory();
-  const [disk] = injector.attachments;
+  const { disk } = environment;
   onTestFinished(() => disk.dispose());
   const at = (...names) => join(root, ...names);
   for (const [name, content] of Object.entries(files)) {

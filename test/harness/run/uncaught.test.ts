@@ -53,8 +53,8 @@ test('a fault that is thrown again after its trial is not lost', async () => {
       }, 30);
     }
   });
-  const result = await briefly(rethrowing, { settle: 0, runs: 1, steps: 1 });
-  expect(result.error.message).toMatch(/after its subject was done with[^]*"settle"/);
+  const { violations } = await briefly(rethrowing, { settle: 0, runs: 1, steps: 1 });
+  expect(violations).toMatchObject([{ kind: 'uncaught', message: expect.stringContaining('a timer later') }]);
   expect(kindsOf(await briefly(rethrowing, { runs: 1, steps: 1 }))).toEqual(['uncaught']);
 });
 
@@ -74,20 +74,24 @@ test('an error that no subject caused reaches the handlers that were there', asy
   }
 });
 
-test('a fault that is put off for longer than a check waits gets a note, and ends no process', async () => {
-  const putOff = list((subject, value) => {
-    try {
-      auditsFirst(subject, value);
-    } catch (error) {
-      setTimeout(() => {
-        throw error;
-      }, 300);
-    }
-  });
-  const { notes } = await briefly(putOff, { timeout: 200, settle: 0, runs: 1, steps: 1 });
-  expect(notes).toContainEqual(expect.stringContaining('a timer that was not waited for'));
-  await delay(350);
-});
+test.each(['virtual', 'real'])(
+  'a fault that is put off for long on the %s clock is found, and ends no process',
+  async (clock) => {
+    const putOff = list((subject, value) => {
+      try {
+        auditsFirst(subject, value);
+      } catch (error) {
+        setTimeout(() => {
+          throw error;
+        }, 300);
+      }
+    });
+    const { notes, violations } = await briefly(putOff, { clock, timeout: 200, settle: 0, runs: 1, steps: 1 });
+    expect(notes).toContainEqual(expect.stringContaining('a timer that was not waited for'));
+    expect(violations).toMatchObject([{ kind: 'uncaught' }]);
+    await delay(350);
+  },
+);
 
 test('a library that replaces process.emit during a check does not let faults through', async () => {
   const before = emitOf();
@@ -98,4 +102,14 @@ test('a library that replaces process.emit during a check does not let faults th
   }).teardown(() => (process.emit = original));
   expect(kindsOf(await briefly(replacing))).toEqual(['uncaught']);
   expect(emitOf()).toEqual(before);
+});
+
+test('an error that comes after its subject is gone is an error of the check', async () => {
+  const waiting = [];
+  const late = list((subject, value) => {
+    waiting.splice(0).forEach((wake) => wake());
+    auditsFirst(subject, value);
+  }).teardown(() => void new Promise((wake) => waiting.push(wake)).then(() => Promise.reject(new Error('too late'))));
+  const { error } = await briefly(late);
+  expect(error.message).toMatch(/after its subject was done with: Error: too late/);
 });

@@ -33,7 +33,12 @@ test.each([
     'nondeterministic',
     /the state at \.id is \d+ the first time/,
   ],
-  ['a clock in the state', sound.observe(() => Date.now()), 'nondeterministic', /fixed clock/],
+  [
+    'a real clock in the state',
+    sound.observe(() => Date.now()).defaults({ clock: 'real' }),
+    'nondeterministic',
+    /\.ignore\(\)/,
+  ],
   ['a result that varies', sound.operation('id', [], () => ids++), 'nondeterministic', /the result of id\(\)/],
   ['two operations of one name', sound.operation('add', [], fail), 'usage', /two operations named "add"/],
   ['no operation', target('t', () => 0), 'usage', /no operation/],

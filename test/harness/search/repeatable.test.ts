@@ -19,7 +19,8 @@ const options = { seed: 7, runs: 345, steps: 8 };
 
 async function searchWith(searchers, shard) {
   const coordinator = new Coordinator({ shard });
-  const join = () => coordinator.join(new LocalSearcher(mixed[DESCRIPTION], searchOptions(options), () => false));
+  const join = () =>
+    coordinator.join(new LocalSearcher(mixed[DESCRIPTION], searchOptions(options), { isAborted: () => false }));
   await Promise.all(Array.from({ length: searchers }, join));
   return coordinator.result();
 }

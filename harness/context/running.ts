@@ -1,0 +1,79 @@
+import { AsyncResource, createHook, executionAsyncId, executionAsyncResource } from 'node:async_hooks';
+
+/** The environment of a subject, as the owner of the promises, timers and requests that its code starts. */
+export interface Owner {
+  readonly pending: {
+    add(id: number, type: string, resource: object): void;
+    /** Told before the callback of anything that a subject has started. */
+    noteTurn(id: number): void;
+  };
+}
+
+/** Whose code is running. Only one subject is alive at a time, so one record serves. */
+export const running = {
+  alive: undefined as Owner | undefined,
+  /** Set while the harness is inside a call of the user's code. */
+  caller: undefined as Owner | undefined,
+  /** Set while the harness is inside a fallible call whose releases it wants to know. */
+  call: undefined as object | undefined,
+  /** Whether anything was scheduled since this was last cleared. */
+  deferred: false,
+};
+
+const OWNER = Symbol('panic-check.owner');
+const CALL = Symbol('panic-check.call');
+// These are done by the next turn, or never call back by themselves.
+const PASSIVE = new Set(['TickObject', 'Microtask', 'FILEHANDLE', 'DIRHANDLE', 'SIGNALWRAP']);
+const harnessScope = new AsyncResource('panic-check');
+
+export function ownerOf(resource: object | undefined): Owner | undefined {
+  return (resource as { [OWNER]?: Owner } | undefined)?.[OWNER];
+}
+
+/** The subject that called or scheduled the running code. */
+export function runningOwner(): Owner | undefined {
+  return running.caller ?? ownerOf(executionAsyncResource());
+}
+
+/** The fallible call that is running, or that scheduled the running code. */
+export function runningCall(): object | undefined {
+  return running.call ?? (executionAsyncResource() as { [CALL]?: object })[CALL];
+}
+
+/** What `action` starts is no subject's, and it gets the real clock. */
+export function asHarness<T>(action: () => T): T {
+  const { caller } = running;
+  running.caller = undefined;
+  try {
+    return harnessScope.runInAsyncScope(action);
+  } finally {
+    running.caller = caller;
+  }
+}
+
+const microtasks = new Map<number, Owner>();
+let lastMicrotaskOwner: Owner | undefined;
+
+/** Node has left the context of a `queueMicrotask` callback by the time that it reports the callback's error. */
+export function throwingOwner(): Owner | undefined {
+  return runningOwner() ?? (executionAsyncId() <= 1 ? lastMicrotaskOwner : undefined);
+}
+
+export const ownerHook = createHook({
+  init(id: number, type: string, _trigger: number, resource: object): void {
+    const owner = runningOwner();
+    if (owner === undefined) return;
+    (resource as { [OWNER]?: Owner })[OWNER] = owner;
+    const call = runningCall();
+    if (call) (resource as { [CALL]?: object })[CALL] = call;
+    if (type === 'Microtask') microtasks.set(id, owner);
+    if (type === 'PROMISE' || PASSIVE.has(type)) running.deferred = true;
+    // What an earlier subject's work starts is not waited for, or a poller would slow every later subject.
+    else if (owner === running.alive && !(resource instanceof AsyncResource)) owner.pending.add(id, type, resource);
+  },
+  before(id: number): void {
+    lastMicrotaskOwner = microtasks.get(id);
+    microtasks.delete(id);
+    if (ownerOf(executionAsyncResource())) running.alive?.pending.noteTurn(id);
+  },
+});

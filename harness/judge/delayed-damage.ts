@@ -1,0 +1,35 @@
+import { duration } from '../base/duration.js';
+import type { Timing } from '../environment/ending.js';
+import type { Evidence, Finding } from './evidence.js';
+
+/** A later step that waits far longer than in both clean runs, as for a lock that only its lease releases. */
+function longWait({ actual, ifSkipped, ifCompleted, longestWait }: Evidence): Finding | undefined {
+  // With no clean call, nothing tells a lease from a turn that the call rightly used up.
+  for (const [index, { timings, laterSteps }] of ifCompleted ? actual.futures.entries() : []) {
+    const clean = [ifSkipped.futures[index]!, ifCompleted!.futures[index]!];
+    for (const [step, timing] of timings.entries()) {
+      if (!timing || clean.some(({ later }) => (later[step]?.how ?? 'skipped') === 'skipped')) continue;
+      const most = (field: keyof Timing): number => Math.max(...clean.map((run) => run.timings[step]?.[field] ?? 0));
+      // A call that fails at once leaves more of a throttle's interval to wait out, but the next ends no later.
+      if (timing.waited - most('waited') <= longestWait || timing.settledAt - most('settledAt') <= longestWait)
+        continue;
+      const message =
+        `a later ${laterSteps[step]!.text} waits ${duration(timing.waited)}, against ${duration(most('waited'))} without the failure: ` +
+        "something is held until a timer frees it. If that is a cool-down, add .tolerate('wait')";
+      return { kind: 'hang', message, later: laterSteps.slice(0, step + 1) };
+    }
+  }
+  return undefined;
+}
+
+/** How `basic` is broken in ways that only the passing of time shows. */
+export function delayedDamage(evidence: Evidence): Finding | undefined {
+  const { actual, ifSkipped, ifCompleted, leaked } = evidence;
+  const { lateError } = actual.now;
+  if (leaked) {
+    const message = `it leaves ${leaked.what} behind, which a clean call does not`;
+    return { kind: 'leak', message, later: [], stack: leaked.stack };
+  }
+  if (lateError === undefined || ifSkipped.now.lateError || ifCompleted?.now.lateError) return longWait(evidence);
+  return { kind: 'uncaught', message: `a timer later leaves an error uncaught: ${lateError}`, later: [] };
+}

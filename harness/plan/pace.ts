@@ -1,0 +1,43 @@
+import { DEFAULT_SIZE, type Size } from '../results/blank-result.js';
+import type { CleanStep } from '../trial/clean-run.js';
+import { countFaults } from './sampling.js';
+
+/** What a subject's speed allows by default. It goes by what the subject does, never by the clock. */
+export interface Pace extends Size {
+  /** How many steps may be replayed to shrink one violation. */
+  shrinking: number;
+}
+
+const PACES = {
+  sync: { ...DEFAULT_SIZE, shrinking: 2_000_000 },
+  async: { runs: 40, steps: 12, shrinking: 20_000 },
+  disk: { runs: 20, steps: 5, shrinking: 3000 },
+  slow: { runs: 10, steps: 5, shrinking: 1000 },
+} satisfies Record<string, Pace>;
+
+// A step with this many points, or a state with this many values, takes a millisecond or more to judge.
+export const HEAVY = 5000;
+const DISK_CALLS = 1000;
+const FEWEST_DISK_RUNS = 5;
+
+/** Every way to fail a step replays all of its calls, once for each probe. Steps on a disk are much alike. */
+function diskPace(steps: CleanStep[], probes: number): Pace {
+  const calls = steps.reduce((sum, step) => sum + countFaults(step) * step.points.length, 0) / steps.length;
+  const runs = Math.round(DISK_CALLS / (calls * Math.max(1, probes))) || 0;
+  return { ...PACES.disk, runs: Math.max(FEWEST_DISK_RUNS, Math.min(PACES.disk.runs, runs)) };
+}
+
+/** What some clean steps have shown of a subject. */
+export interface Habits {
+  steps: CleanStep[];
+  stateSize: number;
+  probes: number;
+  uses: 'nothing' | 'promises' | 'real time' | 'a disk';
+}
+
+export function paceFor({ steps, stateSize, probes, uses }: Habits): Pace {
+  if (stateSize > HEAVY || steps.some(({ points }) => points.length > HEAVY)) return PACES.slow;
+  return uses === 'a disk'
+    ? diskPace(steps, probes)
+    : PACES[uses === 'real time' ? 'slow' : uses === 'promises' ? 'async' : 'sync'];
+}
