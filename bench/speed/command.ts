@@ -1,22 +1,29 @@
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import type { Report, Result } from 'panic-check';
 import { medians, table, timed, whole } from './measure.js';
 
+const LONGEST_CHECK_SECONDS = 60;
+
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-function run(spec: string, flags: string[], env: NodeJS.ProcessEnv = {}): Result {
+/** After `timeout` the command gets SIGTERM, and reports what it has found so far. */
+async function launch(spec: string, flags: string[], env: NodeJS.ProcessEnv, timeout?: number) {
   const args = [here('../../dist/harness/cli/main.js'), here(`specs/${spec}`), '--reporter', 'json', ...flags];
   // With extra certificates Node reads them all at every start, which has nothing to do with the command.
   const { NODE_EXTRA_CA_CERTS: _certificates, ...inherited } = process.env;
-  const { stdout, stderr, status } = spawnSync(process.execPath, args, {
-    encoding: 'utf8',
-    env: { ...inherited, ...env },
-    maxBuffer: 2 ** 28,
-  });
+  const child = spawn(process.execPath, args, { env: { ...inherited, ...env }, timeout });
+  const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  return { stdout, stderr, status: child.exitCode, isStopped: child.killed };
+}
+
+async function run(spec: string, flags: string[], env: NodeJS.ProcessEnv = {}): Promise<Result> {
+  const { stdout, stderr, status } = await launch(spec, flags, env);
   if (status !== 0 && status !== 1) throw new Error(`The command could not judge ${spec}.\n${stderr}${stdout}`);
   return (JSON.parse(stdout) as Report).targets[0]!;
 }
@@ -26,20 +33,48 @@ const seconds =
   async (seed: number): Promise<number> =>
     (await timed(() => run(spec, ['--seed', String(seed), ...flags]))).seconds;
 
-/** The peaks of all the command's processes, added up, in megabytes. */
-function withMemory(flags: string[]): string[] {
+/** Loads `probe` into each process of the command, and adds up the numbers that they leave in a folder. */
+async function probed<T>(
+  probe: string,
+  work: (env: NodeJS.ProcessEnv) => Promise<T>,
+): Promise<{ value: T; total: number }> {
   const folder = mkdtempSync(join(tmpdir(), 'panic-check-bench-'));
   try {
-    const env = { PEAK_MEMORY_FOLDER: folder, NODE_OPTIONS: `--require ${JSON.stringify(here('peak-memory.cjs'))}` };
-    const { faults } = run('heap.panic.mjs', ['--seed', '1', ...flags], env);
-    const kilobytes = readdirSync(folder).reduce(
-      (sum, file) => sum + Number(readFileSync(join(folder, file), 'utf8')),
-      0,
-    );
-    return [`\`${flags.join(' ')}\``, whole(faults), `${whole(kilobytes / 1024)} MB`];
+    const value = await work({ PROBE_FOLDER: folder, NODE_OPTIONS: `--require ${JSON.stringify(here(probe))}` });
+    const total = readdirSync(folder).reduce((sum, file) => sum + Number(readFileSync(join(folder, file), 'utf8')), 0);
+    return { value, total };
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** The peaks of all the command's processes, added up, in megabytes. */
+async function withMemory(flags: string[]): Promise<string[]> {
+  const { value, total: kilobytes } = await probed('peak-memory.cjs', (env) =>
+    run('heap.panic.mjs', ['--seed', '1', ...flags], env),
+  );
+  return [`\`${flags.join(' ')}\``, whole(value.faults), `${whole(kilobytes / 1024)} MB`];
+}
+
+/** A default check of a package that waits on timers. One that is stopped or cannot judge still gets its row. */
+async function withProcessorTime(name: string): Promise<string[]> {
+  const { value: measured, seconds: wall } = await timed(() =>
+    probed('processor-time.cjs', (env) =>
+      launch(`${name}.panic.mjs`, ['--seed', '1'], env, 1000 * LONGEST_CHECK_SECONDS),
+    ),
+  );
+  const { stdout, stderr, isStopped } = measured.value;
+  if (!stdout) throw new Error(`The command wrote no report for ${name}.\n${stderr}`);
+  const { faults, status, error } = (JSON.parse(stdout) as Report).targets[0]!;
+  const processor = measured.total / 1e6;
+  return [
+    name,
+    `${wall.toFixed(1)} s`,
+    `${processor.toFixed(1)} s`,
+    (wall / processor).toFixed(2),
+    whole(faults),
+    isStopped ? `stopped after ${LONGEST_CHECK_SECONDS} s` : (error?.code ?? status),
+  ];
 }
 
 export async function startUp(): Promise<void> {
@@ -81,29 +116,38 @@ export async function length(): Promise<void> {
   table('Length of scenarios, at 100 of them', ['`--steps`', 'time', 'times that of 50'], rows);
 }
 
-export function memory(): void {
+export async function waiting(): Promise<void> {
+  const rows: string[][] = [];
+  for (const name of ['p-throttle', 'tarn', 'atomically', 'p-retry', 'steno']) rows.push(await withProcessorTime(name));
   table(
-    'Peak memory',
-    ['flags', 'faults', 'all processes'],
-    ['100', '1000', '10000'].map((runs) => withMemory(['--runs', runs])),
+    'Packages that wait, with their real delays',
+    ['package', 'wall time', 'processor time', 'ratio', 'faults', 'status'],
+    rows,
   );
 }
 
-export function soak(): void {
-  table('Peak memory of a long search', ['flags', 'faults', 'all processes'], [withMemory(['--time', '5m'])]);
+export async function memory(): Promise<void> {
+  const rows: string[][] = [];
+  for (const runs of ['100', '1000', '10000']) rows.push(await withMemory(['--runs', runs]));
+  table('Peak memory', ['flags', 'faults', 'all processes'], rows);
 }
 
-export function depth(): void {
-  const rows = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10].map((seed) => {
-    const { operations, violations, faults } = run('btree.panic.mjs', ['--seed', String(seed), '--time', '30s']);
+export async function soak(): Promise<void> {
+  table('Peak memory of a long search', ['flags', 'faults', 'all processes'], [await withMemory(['--time', '5m'])]);
+}
+
+export async function depth(): Promise<void> {
+  const rows: string[][] = [];
+  for (let seed = 1; seed <= 10; seed++) {
+    const { operations, violations, faults } = await run('btree.panic.mjs', ['--seed', String(seed), '--time', '30s']);
     const lengths = violations.map(({ steps }) => steps.length);
-    return [
+    rows.push([
       String(seed),
       operations.set!.observed,
       lengths.length > 0 ? whole(Math.min(...lengths)) : 'none',
       whole(faults),
-    ];
-  });
+    ]);
+  }
   table(
     'sorted-btree at its default node size, in 30 s',
     ['seed', 'grade of `set`', 'steps of the witness', 'faults'],

@@ -3,6 +3,6 @@ const { writeFileSync } = require('node:fs');
 const path = require('node:path');
 
 const note = () =>
-  writeFileSync(path.join(process.env.PEAK_MEMORY_FOLDER, String(process.pid)), String(process.resourceUsage().maxRSS));
+  writeFileSync(path.join(process.env.PROBE_FOLDER, String(process.pid)), String(process.resourceUsage().maxRSS));
 setInterval(note, 100).unref();
 process.on('exit', note);

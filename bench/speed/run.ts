@@ -1,6 +1,6 @@
 // `npm run bench` runs the quick parts; `npm run bench -- depth soak` runs those that are named.
 import { availableParallelism, cpus } from 'node:os';
-import { depth, length, memory, soak, startUp, workers } from './command.js';
+import { depth, length, memory, soak, startUp, waiting, workers } from './command.js';
 import { firstViolation } from './first-violation.js';
 import { throughput } from './throughput.js';
 
@@ -11,6 +11,7 @@ const QUICK = {
   workers,
   length,
   memory,
+  waiting,
   instrument: () => import('../instrument-overhead.js'),
 };
 const PARTS = new Map<string, () => unknown>(Object.entries({ ...QUICK, depth, soak }));
