@@ -18,6 +18,7 @@ const FOLDERS = [
   'harness/shrink',
   'harness/plan',
   'harness/survey',
+  'harness/gaps',
   'harness/coordinate',
   'harness/search',
   'harness/searchers',

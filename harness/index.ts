@@ -3,9 +3,11 @@ export type { AnyTarget } from './describe/description.js';
 export type { OperationOptions, Target } from './describe/target.js';
 export { target } from './describe/target.js';
 export type { Faults } from './environment/faults.js';
-export type { WrapOptions } from './faults/failure.js';
+export type { MethodsOptions, WrapOptions } from './faults/failure.js';
 export type { CheckOptions, Defaults, Duration, Progress } from './base/options.js';
 export type {
+  Gap,
+  GapCode,
   Grade,
   Guarantee,
   OperationResult,

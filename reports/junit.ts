@@ -1,7 +1,9 @@
 import type { Report, Result, Violation } from '../harness/base/result.js';
+import { gapLines } from './describe/gaps.js';
 import { type Markup, markup } from './describe/markup.js';
 import { count, printable, printableLines } from './describe/printable.js';
 import { replayText } from './describe/replay.js';
+import { STANDING_WORDS, targetStanding } from './describe/standing.js';
 import { shardName, shardText, summaryText } from './describe/summary.js';
 import { effortText, openViolations, type OperationRow, operationRows } from './describe/target.js';
 import { identityText, violationMessage } from './describe/violation.js';
@@ -45,6 +47,11 @@ function targetSuite(result: Result, report: Report): Suite {
   cases.push(
     ...unlisted.map((each) => ({ name: printable(each.operation), problem: failure(result, [each], replay) })),
   );
+  // Readers show no heading but the counts, so a gap is a case that was skipped.
+  for (const gap of result.gaps ?? []) {
+    const lines = gapLines(gap);
+    cases.push({ name: `(gap: ${gap.code})`, problem: { element: 'skipped', message: lines[0]!, body: [lines] } });
+  }
   if (result.error) {
     const [message = ''] = printableLines(result.error.message);
     const body = [errorBlock(result.error), replay];
@@ -54,7 +61,11 @@ function targetSuite(result: Result, report: Report): Suite {
     name: suiteName(printable(result.target), report),
     file: result.file && printable(result.file),
     cases,
-    output: [effortText(result), ...remarksBlock(result, PLAIN)],
+    output: [
+      ...(targetStanding(result, report) === 'gaps' ? [STANDING_WORDS.gaps] : []),
+      effortText(result),
+      ...remarksBlock(result, PLAIN),
+    ],
   };
 }
 

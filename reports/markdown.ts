@@ -1,6 +1,6 @@
 import type { Report, Result } from '../harness/base/result.js';
 import { count } from './describe/printable.js';
-import { MARKS, reportStanding } from './describe/standing.js';
+import { MARKS, reportStanding, STANDING_WORDS } from './describe/standing.js';
 import { baselineEntryText, NO_LONGER_SEEN, shardText, summaryText, worstFirst } from './describe/summary.js';
 import { openViolations } from './describe/target.js';
 import { targetSection, violationSection } from './markdown/sections.js';
@@ -31,7 +31,8 @@ export function markdownReport(report: Report, { maxBytes = 65_000 }: MarkdownOp
     throw new RangeError(`maxBytes is ${maxBytes}, too little for a report. Pass ${LEAST_BYTES} or more.`);
   }
   const partial = shardText(report);
-  const title = `## ${MARKS[reportStanding(report)]} panic-check`;
+  const standing = reportStanding(report);
+  const title = `## ${MARKS[standing]} panic-check${standing === 'gaps' ? `: ${STANDING_WORDS.gaps}` : ''}`;
   const head = paragraphs([title, partial && `> **${partial}**`, summaryText(report)]);
   const parts = [...worstFirst(report).flatMap((result) => targetParts(result, report)), ...baselineParts(report)];
   const kept = partsThatFit(parts, maxBytes - size(head) - NOTICE_BYTES);

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Report, Result, Violation, ViolationKind } from '../harness/base/result.js';
+import { gapLines, toleratedLines } from './describe/gaps.js';
 import { printable, printableLines } from './describe/printable.js';
+import { STANDING_WORDS } from './describe/standing.js';
 import { shardName, shardText } from './describe/summary.js';
 import { VERDICTS } from './describe/violation.js';
 import { HINTS, hintPage } from './hints.js';
@@ -85,6 +87,11 @@ function notifications(result: Result, locator: Locator): object[] {
     message: { text: literal(`${printable(result.target)}: ${lines.join('\n')}`) },
     locations: [{ physicalLocation: locator.spec(result) }],
   });
-  const notes = result.notes.map((note) => notify('note', printableLines(note)));
+  const heading = result.status === 'passed' ? STANDING_WORDS.gaps : 'has a gap';
+  const notes = [
+    ...(result.gaps ?? []).map((gap) => notify('warning', [`${heading}: ${gap.code}`, ...gapLines(gap)])),
+    ...toleratedLines(result).map((line) => notify('note', [`tolerated: ${line}`])),
+    ...result.notes.map((note) => notify('note', printableLines(note))),
+  ];
   return result.error ? [notify('error', errorBlock(result.error)), ...notes] : notes;
 }

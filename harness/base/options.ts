@@ -32,8 +32,10 @@ export interface CheckOptions {
   ids?: 'seeded' | 'real';
   /** The date at which every subject starts. Default: the real one at which the check began. */
   now?: number | string | Date;
-  /** Default: `once` and `persistent`. */
+  /** Default: `once` and `persistent`, and `pair` for uncaught errors, hangs and contamination alone. */
   schedules?: readonly Schedule[];
+  /** Makes a gap an error. */
+  strict?: boolean;
   /** Only these operations are failed; the others still build up the state. */
   operations?: readonly string[];
   signal?: AbortSignal;
@@ -46,7 +48,7 @@ export type SearchOptions = Partial<Settings> & { seed: number };
 /** What a target may choose for itself. The options of a check, and the command's flags, win over it. */
 export type Defaults = Pick<CheckOptions, (typeof DEFAULTS)[number]>;
 
-const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'clock', 'ids', 'now', 'schedules'] as const;
+const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'clock', 'ids', 'now', 'schedules', 'strict'] as const;
 
 export const SCHEDULES: readonly Schedule[] = ['once', 'persistent', 'pair'];
 export const CLOCKS = ['virtual', 'real'];
@@ -73,8 +75,22 @@ export function dateOf(date: unknown): number {
 export function optionMistakes(options: CheckOptions): string[] {
   const unknown = mustHaveOnly('check', OPTIONS, options);
   if (unknown.length > 0) return unknown;
-  const { seed, runs, steps, time, timeout, settle, clock, ids, now, schedules, operations, signal, onProgress } =
-    options;
+  const {
+    seed,
+    runs,
+    steps,
+    time,
+    timeout,
+    settle,
+    clock,
+    ids,
+    now,
+    schedules,
+    strict,
+    operations,
+    signal,
+    onProgress,
+  } = options;
   const ifGiven = (name: string, value: unknown, holds: boolean, wanted: string): string[] =>
     mustBe(value === undefined || holds, `The option "${name}"`, wanted, value);
   const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
@@ -92,6 +108,7 @@ export function optionMistakes(options: CheckOptions): string[] {
     ...ifGiven('now', now, !Number.isNaN(dateOf(now)), "a Date, milliseconds or a text such as '2030-01-31T12:00Z'"),
     ...ifGiven('schedules', schedules, isList(schedules), `an array of ${SCHEDULES.join(', ')}`),
     ...(isList(schedules) ? schedules!.flatMap((schedule) => mustBeOneOf('A schedule', SCHEDULES, schedule)) : []),
+    ...ifGiven('strict', strict, typeof strict === 'boolean', 'true or false'),
     ...ifGiven('operations', operations, isList(operations), 'an array of names'),
     ...ifGiven('signal', signal, typeof signal?.aborted === 'boolean', 'an AbortSignal'),
     ...(onProgress === undefined ? [] : mustBeFunction('The option "onProgress"', onProgress)),
@@ -108,9 +125,11 @@ export function withDefaults(defaults: Defaults, options: SearchOptions): Search
 }
 
 export function searchOptions(options: CheckOptions): SearchOptions {
-  const { seed = Math.floor(Math.random() * 1e9), runs, steps, clock, ids, schedules, operations } = options;
+  const { seed = Math.floor(Math.random() * 1e9), runs, steps, clock, ids, schedules, strict, operations } = options;
   const settled = {
     schedules: schedules && SCHEDULES.filter((schedule) => schedules.includes(schedule)),
+    schedulesGiven: schedules && true,
+    strict,
     runs,
     steps,
     time: milliseconds(options.time),

@@ -26,6 +26,19 @@ export type ViolationKind =
   | 'contaminated'
   | 'poison';
 
+export type GapCode =
+  | 'unreached-site'
+  | 'unreached-operation'
+  | 'unseen-state'
+  | 'constant-state'
+  | 'unclear-invariant'
+  | 'before-only'
+  | 'callback-style'
+  | 'unwrapped-result'
+  | 'unread-result'
+  | 'changed-argument'
+  | 'unconfirmed';
+
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
 export interface Step {
@@ -54,6 +67,12 @@ export interface Fault {
   calls: number;
   /** Under `pair`: the site on the error path that failed as well. */
   secondSite?: string;
+}
+
+export interface FailedCall {
+  site: string;
+  /** As text, such as `"ROLLBACK"`. */
+  args: string[];
 }
 
 export interface Difference {
@@ -87,6 +106,8 @@ export interface Replay {
   steps: StoredStep[];
   later: StoredStep[];
   schedule: Schedule;
+  /** It was found by the `pair` that is tried by default, which looks only for uncaught errors, hangs and contamination. */
+  limited?: true;
   /** The date at which the subject starts, in milliseconds since 1970. Present if subjects read the date. */
   now?: number;
   /** The site is an automatic one. Without instrumentation the steps would pass, so they are then refused. */
@@ -108,6 +129,8 @@ export interface Violation {
   later: Step[];
   /** Absent when nothing was injected. */
   fault?: Fault;
+  /** The calls that were failed, in order, up to 100. Absent when nothing was injected, or the steps could not be run again. */
+  failures?: FailedCall[];
   /** How the failed step ended: `threw Error: …`, `returned 3`, `never finished`. */
   outcome?: string;
   /** Where the failure was raised, innermost first; the first frame is the call that threw. */
@@ -126,8 +149,43 @@ export interface Violation {
   replay: Replay;
   /** Where the search met it, before shrinking. Merging keeps the one with the fewest steps, then the earliest. */
   found: { scenario: number; steps: number };
+  /** Other kinds by which a baseline may know the same trial. */
+  knownAs?: ViolationKind[];
   /** Set by the command when the baseline accepts it. It then does not make the target `violated`. */
   accepted?: boolean;
+}
+
+/** Something that a check could not see, though the run showed that it matters. */
+export interface Gap {
+  code: GapCode;
+  /** What was left out, and the line that closes the gap. */
+  message: string;
+  operation?: string;
+  site?: string;
+  /** Where one trial shows it: its shrunk steps, of which the last was failed, and those after it. */
+  steps?: Step[];
+  later?: Step[];
+}
+
+/** One call of `.tolerate()`. */
+export interface Tolerated {
+  what: ViolationKind | GapCode | 'wait';
+  /** With none, it holds at all sites. */
+  sites: string[];
+  /** How many trials or gaps it accepted. */
+  count: number;
+}
+
+/** What part of a search has seen. Only all the parts together tell which gaps there are. */
+export interface Undecided {
+  gaps: Gap[];
+  /** The sites that the spec made, and those that steps came to. */
+  wrapped: string[];
+  reached: string[];
+  /** The names of variables that steps changed, and that no reader sees. */
+  hidden: string[];
+  /** Whether a step changed the state that is compared. */
+  stateChanged: boolean;
 }
 
 /** The trials at one visit to one site, over all the steps of an operation. */
@@ -176,7 +234,15 @@ export interface SiteLocation {
 }
 
 export type ErrorCode =
-  'usage' | 'no-fault-point' | 'clean-run' | 'always-throws' | 'nondeterministic' | 'limit' | 'interrupted' | 'crashed';
+  | 'usage'
+  | 'no-fault-point'
+  | 'clean-run'
+  | 'always-throws'
+  | 'nondeterministic'
+  | 'limit'
+  | 'interrupted'
+  | 'crashed'
+  | 'gaps';
 
 export interface ResultError {
   code: ErrorCode;
@@ -194,6 +260,8 @@ export interface Settings {
   steps: number;
   schedules: Schedule[];
   /** These are present only when the user set them. */
+  schedulesGiven?: true;
+  strict?: boolean;
   time?: number;
   timeout?: number;
   settle?: number;
@@ -218,7 +286,13 @@ export interface Result {
   /** Keyed by users' names, so mind `__proto__` and `constructor`: read it with `Object.entries`. */
   operations: Record<string, OperationResult>;
   violations: Violation[];
-  /** What the verdict does not cover, such as state that the default view cannot see. */
+  /** Empty in a shard, and absent in a report of a release that knew no gaps. */
+  gaps?: Gap[];
+  /** Present if the target calls `.tolerate()`. */
+  tolerated?: Tolerated[];
+  /** In a shard only. */
+  undecided?: Undecided;
+  /** How the check went, where that bears on its verdict. */
   notes: string[];
   settings: Settings;
   /** With instrumented code only. */

@@ -22,3 +22,9 @@ export function* wait<T>(promise: Promise<T>): Task<T> {
 export function* job<T>(start: Job<T>): Plan<T> {
   return (yield start) as T;
 }
+
+/** A plan that has nothing left to do. */
+// oxlint-disable-next-line require-yield
+export function* done<T>(value: T): Plan<T> {
+  return value;
+}

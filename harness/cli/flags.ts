@@ -45,7 +45,12 @@ export function addSearchFlags(command: Command): void {
     .addOption(new Option('--clock <which>', 'what timers and dates follow (default: virtual)').choices(CLOCKS))
     .addOption(new Option('--ids <which>', 'what the random functions of crypto give (default: seeded)').choices(IDS))
     .option('--now <date>', 'the date at which subjects start (default: the real one)', date)
-    .option('--schedules <list>', `any of ${SCHEDULES.join(',')} (default: once,persistent)`, schedules)
+    .option(
+      '--schedules <list>',
+      `any of ${SCHEDULES.join(',')} (default: once,persistent and a limited pair)`,
+      schedules,
+    )
+    .option('--strict', 'make a gap an error')
     .option('--instrument <package|glob>', 'put fault points into this code; repeatable', repeated(text))
     .addOption(new Option('--sites <which>', 'what --instrument fails (default: foreign)').choices(SITES))
     .option('--workers <count>', 'how many processes search at once (default: 1)', workers)

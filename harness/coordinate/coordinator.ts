@@ -1,8 +1,10 @@
 import type { Progress } from '../base/options.js';
 import { now } from '../base/real-time.js';
-import type { Replay, Report, Result, Violation } from '../base/result.js';
+import type { Gap, Replay, Report, Result, Violation } from '../base/result.js';
 import { blockCount, turnsOf } from '../plan/blocks.js';
-import { amend, conclude, judgedFailures, POINTS_CURE } from '../results/conclude.js';
+import { amend, conclude, judgedFailures, pointsCure } from '../results/conclude.js';
+import { gapOf } from '../results/gap-messages.js';
+import { decideGaps, gapKey, isSuperseded, withGaps, type Witnessed } from '../results/gaps.js';
 import { mergeResults } from '../results/merge.js';
 import type { Part, Piece, Searcher } from './searcher.js';
 
@@ -66,9 +68,9 @@ export class Coordinator {
     const merged: Result = { ...this.#merged!, ...(replays && { replayed: true }) };
     if (this.#isInterrupted) {
       const message = `The check of "${merged.target}" was stopped before its end, so it may have missed violations.`;
-      return amend(merged, [], { code: 'interrupted', message });
+      return amend(decideGaps(merged, false), [], { code: 'interrupted', message });
     }
-    if (replays) return concludeReplay(merged, this.#canFail);
+    if (replays) return concludeReplay(decideGaps(merged, false), this.#canFail);
     return shard ? merged : conclude(merged);
   }
 
@@ -123,15 +125,15 @@ export class Coordinator {
       scenarios,
       ...(isPlanned && { runs: settings.runs }),
       faults,
-      violations: violations.length,
+      violations: violations.filter(({ gap }: Witnessed) => !gap).length,
     });
   }
 
   async #finish(searcher: Searcher): Promise<void> {
     const { replays, signal } = this.#instructions;
-    const violations: Violation[] = [];
+    const [violations, gaps]: [Violation[], Gap[]] = [[], []];
     // Contamination comes last, since to show it again is to damage the module again.
-    const inOrder = this.#merged!.violations.toSorted(
+    const inOrder = worthShrinking(this.#merged!.violations).toSorted(
       (a, b) => Number(a.kind === 'contaminated') - Number(b.kind === 'contaminated'),
     );
     for (const violation of inOrder) {
@@ -139,21 +141,42 @@ export class Coordinator {
         violation,
         replays ? 0 : signal?.aborted ? SHRINKING_AFTER_ABORT_MS : SHRINKING_MS,
       );
-      if ('error' in finished) this.#merged = amend(this.#merged!, [], finished.error);
+      // A doubt that cannot be shown again is no reason to give up the verdict.
+      if (violation.gap) gaps.push(gapOf(violation.gap, 'error' in finished ? violation : finished.violation));
+      else if ('error' in finished) this.#merged = amend(this.#merged!, [], finished.error);
       else violations.push(finished.violation);
     }
-    this.#merged = mergeResults([{ ...this.#merged!, violations }]);
+    this.#merged = mergeResults([withGaps({ ...this.#merged!, violations }, gaps)]);
   }
 }
 
+/** All the violations, and the shortest witness of each gap. */
+function worthShrinking(all: Witnessed[]): Witnessed[] {
+  const doubts = new Map<string, Witnessed>();
+  for (const each of all.toSorted((a, b) => b.found.steps - a.found.steps)) {
+    const gap = each.gap && { ...each, code: each.gap };
+    if (gap && !isSuperseded(gap, all)) doubts.set(gapKey(gap), each);
+  }
+  return [...all.filter(({ gap }) => !gap), ...doubts.values()];
+}
+
 function emptied(result: Result): Result {
-  return { ...result, faults: 0, scenarios: 0, steps: 0, skipped: 0, operations: {}, violations: [] };
+  return {
+    ...result,
+    faults: 0,
+    scenarios: 0,
+    steps: 0,
+    skipped: 0,
+    operations: {},
+    violations: [],
+    tolerated: undefined,
+  };
 }
 
 /** A fix may take the fault point out of the stored step. That all points are gone is more likely a mistake. */
 function concludeReplay(result: Result, canFail: boolean): Result {
   if (result.error || judgedFailures(result) > 0 || result.violations.length > 0) return amend(result, []);
   if (canFail) return amend(result, ['The stored steps no longer come to a fault point, so they cannot fail.']);
-  const message = `Target "${result.target}" no longer reaches any fault point, so nothing was checked.\n${POINTS_CURE}`;
+  const message = `Target "${result.target}" no longer reaches any fault point, so nothing was checked.\n${pointsCure(result)}`;
   return amend(result, [], { code: 'no-fault-point', message });
 }

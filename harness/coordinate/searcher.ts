@@ -1,12 +1,21 @@
 import type { Replay, Result, ResultError, Violation } from '../base/result.js';
 
 /** A piece of a search: some blocks of scenarios, or the steps of a stored violation. */
-export type Piece = { blocks: number[] } | { replay: Replay; index: number };
+export type Piece = ({ blocks: number[] } | { replay: Replay; index: number }) & {
+  /** Sites that are not to be failed. */
+  spared?: string[];
+};
 
 export interface Part {
   result: Result;
   /** Nothing after this piece can be trusted, or is worth searching. */
   isLast: boolean;
+}
+
+export interface Begun extends Part {
+  canFail: boolean;
+  /** If a step threw by itself and the survey did not come to its end: how many steps had been recorded by then. */
+  recorded?: number;
 }
 
 /** What is left of a violation once it has been shrunk and confirmed. */
@@ -18,7 +27,7 @@ export const STOPPED_EARLY = 'The check was stopped before this was shrunk or co
 export interface Searcher {
   readonly isRemote?: boolean;
   /** Surveys the target. Gives its settings and notes, or why it cannot be checked. */
-  begin(): Promise<Part & { canFail: boolean }>;
+  begin(): Promise<Begun>;
   search(piece: Piece, timeLeft: number | undefined): Promise<Part>;
   /** With no time, the steps stay as they are. */
   finish(violation: Violation, time: number): Promise<Finished>;

@@ -1,8 +1,40 @@
 import { isRecord, mustBe, mustBeFunction, mustBeName, mustBeOneOf, mustHaveOnly } from '../base/mistakes.js';
+import type { Tolerated } from '../base/result.js';
 import { claimOf, type Description } from './description.js';
 
 const GUARANTEES = ['strong', 'atomic', 'basic', 'nothrow', 'poison'];
-const OPERATION_OPTIONS = ['guarantee', 'when', 'weight', 'unless', 'whilePoisoned', 'postcondition'];
+const OPERATION_OPTIONS = ['guarantee', 'when', 'weight', 'unless', 'whilePoisoned', 'keepsArguments', 'postcondition'];
+
+const TOLERABLE: Record<Tolerated['what'], true> = {
+  changed: true,
+  diverged: true,
+  invariant: true,
+  lost: true,
+  broken: true,
+  hang: true,
+  leak: true,
+  swallowed: true,
+  escaped: true,
+  uncaught: true,
+  contaminated: true,
+  poison: true,
+  wait: true,
+  'unreached-site': true,
+  'unreached-operation': true,
+  'unseen-state': true,
+  'constant-state': true,
+  'unclear-invariant': true,
+  'before-only': true,
+  'callback-style': true,
+  'unwrapped-result': true,
+  'unread-result': true,
+  'changed-argument': true,
+  unconfirmed: true,
+};
+
+export function mustBeTolerable(value: unknown): string[] {
+  return mustBeOneOf('The first argument of .tolerate()', Object.keys(TOLERABLE), value);
+}
 
 export function mustBeGuarantee(what: string, value: unknown): string[] {
   return mustBeOneOf(what, GUARANTEES, value);
@@ -20,6 +52,7 @@ export function operationMistakes(name: unknown, arbitraries: unknown, run: unkn
     weight = 1,
     unless = {},
     whilePoisoned = false,
+    keepsArguments = false,
     postcondition,
   } = isRecord(options) ? options : {};
   const areArbitraries = Array.isArray(arbitraries) && arbitraries.every(isArbitrary);
@@ -39,6 +72,7 @@ export function operationMistakes(name: unknown, arbitraries: unknown, run: unkn
     ...(postcondition === undefined ? [] : mustBeFunction(`"postcondition" of ${what}`, postcondition)),
     ...mustBe(isWeight, `The weight of ${what}`, 'a number above 0', weight),
     ...mustBe(typeof whilePoisoned === 'boolean', `"whilePoisoned" of ${what}`, 'true or false', whilePoisoned),
+    ...mustBe(typeof keepsArguments === 'boolean', `"keepsArguments" of ${what}`, 'true or false', keepsArguments),
     ...(isRecord(unless)
       ? Object.entries(unless).flatMap(([site, level]) => mustBeGuarantee(`unless["${site}"] of ${what}`, level))
       : mustBe(false, `"unless" of ${what}`, "an object such as { site: 'basic' }", unless)),
@@ -53,7 +87,7 @@ function duplicates(what: string, named: readonly { name: string }[]): string[] 
 
 /** Everything that is wrong with a finished description. */
 export function mistakesIn(description: Description): string[] {
-  const { operations, invariants, poison, observe, ignored, mistakes } = description;
+  const { operations, invariants, poison, observe, ignored, revealed, mistakes } = description;
   if (mistakes.length > 0) return [...mistakes];
   const found = [...duplicates('operation', operations), ...duplicates('invariant', invariants)];
   if (operations.length === 0) found.push('It has no operation. Add one with .operation(name, arbitraries, run).');
@@ -63,6 +97,9 @@ export function mistakesIn(description: Description): string[] {
   }
   if (observe && !poison && ignored.length > 0) {
     found.push('.ignore() trims the default view of the state, which .observe() replaces. Keep one of the two.');
+  }
+  if (observe && revealed.length > 0) {
+    found.push('.reveal() adds to the default view of the state, which .observe() replaces. Keep one of the two.');
   }
   return found;
 }

@@ -1,6 +1,7 @@
 import type { Arbitrary } from 'fast-check';
 import type { Defaults } from '../base/options.js';
-import type { Guarantee } from '../base/result.js';
+import type { Guarantee, Tolerated } from '../base/result.js';
+import { coverAny, covers } from '../base/sites.js';
 import type { Faults } from '../environment/faults.js';
 
 // Registered, because a spec may load another copy of this package than the one that runs it.
@@ -17,6 +18,7 @@ export interface Operation {
   readonly weight: number;
   readonly unless: ReadonlyMap<string, Guarantee>;
   readonly whilePoisoned: boolean;
+  readonly keepsArguments: boolean;
   readonly postcondition: ((call: CleanCall<unknown, unknown[], unknown>) => unknown) | undefined;
 }
 
@@ -35,6 +37,8 @@ export interface Description {
   readonly operations: readonly Operation[];
   readonly observe?: Reader;
   readonly ignored: readonly string[];
+  /** The variables in closures that count as state. */
+  readonly revealed: readonly string[];
   readonly invariants: readonly { name: string; holds: Reader }[];
   readonly elements?: Reader;
   readonly model?: Reader;
@@ -42,8 +46,9 @@ export interface Description {
   readonly teardowns: readonly Reader[];
   readonly guarantee: Guarantee;
   readonly defaults: Defaults;
-  /** With no sites, it holds at all of them. */
-  readonly tolerated: readonly { what: 'wait'; sites: readonly string[] }[];
+  readonly tolerated: readonly Omit<Tolerated, 'count'>[];
+  /** The sites of each call of `.canFail()`. */
+  readonly failing: readonly (readonly string[])[];
   /** Misuses of the builder. They are kept, not thrown, so that one bad target does not hide the others in its file. */
   readonly mistakes: readonly string[];
 }
@@ -62,17 +67,6 @@ export function claimOf(description: Description, operation: Operation): Guarant
   return operation.guarantee ?? description.guarantee;
 }
 
-/** Whether a key of `unless` covers a site: `store` covers `store` and `store.get`. */
-export function covers(key: string, site: string): boolean {
-  return site === key || site.startsWith(`${key}.`);
-}
-
-export function tolerates({ tolerated }: Description, what: string, site: string): boolean {
-  return tolerated.some(
-    (each) => each.what === what && (each.sites.length === 0 || each.sites.some((key) => covers(key, site))),
-  );
-}
-
 /** The claim for a failure at this site. The most specific `unless` wins. */
 export function claimAt(description: Description, operation: Operation, site: string, secondSite?: string): Guarantee {
   if (operation.unless.size === 0) return claimOf(description, operation);
@@ -81,4 +75,16 @@ export function claimAt(description: Description, operation: Operation, site: st
     keys.find((candidate) => secondSite !== undefined && covers(candidate, secondSite)) ??
     keys.find((candidate) => covers(candidate, site));
   return key === undefined ? claimOf(description, operation) : operation.unless.get(key)!;
+}
+
+/** Whether the claim asks that the state be as it was, or as a clean call leaves it. */
+export function comparesStates(claim: Guarantee): boolean {
+  return claim !== 'basic' && claim !== 'nothrow';
+}
+
+/** The places, among the calls of `.tolerate()`, of those that accept this at any of these sites. */
+export function tolerancesFor({ tolerated }: Description, what: string, sites: readonly string[]): number[] {
+  return tolerated.flatMap((each, index) =>
+    each.what === what && sites.some((site) => coverAny(each.sites, site)) ? index : [],
+  );
 }

@@ -1,9 +1,9 @@
-import { mustBeFunction, mustBeName, mustBeOneOf, mustHaveOnly } from '../base/mistakes.js';
+import { mustBeFunction, mustBeName, mustHaveOnly } from '../base/mistakes.js';
 import { type Defaults, defaultsMistakes } from '../base/options.js';
-import type { Guarantee } from '../base/result.js';
+import type { GapCode, Guarantee, ViolationKind } from '../base/result.js';
 import type { Faults } from '../environment/faults.js';
 import { type AnyTarget, type CleanCall, type Description, DESCRIPTION, type Operation } from './description.js';
-import { mustBeGuarantee, operationMistakes } from './description-mistakes.js';
+import { mustBeGuarantee, mustBeTolerable, operationMistakes } from './description-mistakes.js';
 
 type MaybePromise<T> = T | PromiseLike<T>;
 
@@ -28,6 +28,8 @@ export interface OperationOptions<Subject, Values extends unknown[], Returned = 
   unless?: Readonly<Record<string, Guarantee>>;
   /** It may be used while the subject is poisoned. */
   whilePoisoned?: boolean;
+  /** Its arguments count as state: a call that fails must leave them as they were. */
+  keepsArguments?: boolean;
   /** Checks each clean call against a model. Fails by returning `false` or by throwing. */
   postcondition?: (call: CleanCall<Model, Values, Returned>) => MaybePromise<boolean | void>;
 }
@@ -51,7 +53,15 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
   ): Target<Subject, Model> {
     const mistakes = operationMistakes(name, arbitraries, run, options);
     if (mistakes.length > 0) return this.#with({}, mistakes);
-    const { guarantee, when, weight = 1, unless = {}, whilePoisoned = false, postcondition } = options;
+    const {
+      guarantee,
+      when,
+      weight = 1,
+      unless = {},
+      whilePoisoned = false,
+      keepsArguments = false,
+      postcondition,
+    } = options;
     const operation = {
       name,
       arbitraries: [...arbitraries],
@@ -61,6 +71,7 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
       weight,
       unless: new Map(Object.entries(unless)),
       whilePoisoned,
+      keepsArguments,
       postcondition,
     } as unknown as Operation;
     return this.#with({ operations: [...this[DESCRIPTION].operations, operation] }, []);
@@ -75,6 +86,12 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
   ignore(...paths: string[]): Target<Subject, Model> {
     const mistakes = paths.flatMap((path) => mustBeName('A path given to .ignore()', path));
     return this.#with({ ignored: [...this[DESCRIPTION].ignored, ...paths] }, mistakes);
+  }
+
+  /** Adds variables that only closures hold to the default view, by name. `'WeakMap'` adds the entries of weak collections. */
+  reveal(...names: string[]): Target<Subject, Model> {
+    const mistakes = names.flatMap((name) => mustBeName('A name given to .reveal()', name));
+    return this.#with({ revealed: [...this[DESCRIPTION].revealed, ...names] }, mistakes);
   }
 
   /** Fails by returning `false` or by throwing. It may consume the subject. */
@@ -120,13 +137,19 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
     return this.#with({ guarantee: level }, mustBeGuarantee('The argument of .guarantee()', level));
   }
 
-  /** Accepts that later steps wait longer after a failure, as in a cool-down: at these sites, or else at all. */
-  tolerate(what: 'wait', ...sites: string[]): Target<Subject, Model> {
+  /** Accepts a kind of violation, a gap, or the `wait` of a cool-down: at these sites, or else at all. */
+  tolerate(what: ViolationKind | GapCode | 'wait', ...sites: string[]): Target<Subject, Model> {
     const mistakes = [
-      ...mustBeOneOf('The first argument of .tolerate()', ['wait'], what),
+      ...mustBeTolerable(what),
       ...sites.flatMap((site) => mustBeName('A site given to .tolerate()', site)),
     ];
     return this.#with({ tolerated: [...this[DESCRIPTION].tolerated, { what, sites }] }, mistakes);
+  }
+
+  /** Says that these automatic sites, or else all, can fail: what breaks there is a violation, and not `unconfirmed`. */
+  canFail(...sites: string[]): Target<Subject, Model> {
+    const mistakes = sites.flatMap((site) => mustBeName('A site given to .canFail()', site));
+    return this.#with({ failing: [...this[DESCRIPTION].failing, sites] }, mistakes);
   }
 
   /** The size and the limits of a check of this target, where its options or flags give none. */
@@ -155,11 +178,13 @@ export function target<Created>(name: string, create: (faults: Faults) => Create
     create,
     operations: [],
     ignored: [],
+    revealed: [],
     invariants: [],
     teardowns: [],
     guarantee: 'strong',
     defaults: {},
     tolerated: [],
+    failing: [],
     mistakes: [
       ...mustBeName('The name of a target', name),
       ...mustBeFunction('The second argument of target()', create),

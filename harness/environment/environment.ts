@@ -8,6 +8,7 @@ import { Injector } from '../faults/injector.js';
 import { Disk } from '../files/disk.js';
 import { callOrigin } from '../source/origin.js';
 import { currentStack } from '../source/stack.js';
+import type { WeakKeys } from '../state/hidden-state.js';
 import { Clock } from '../time/clock.js';
 import { keepShared, restartShared } from '../time/shared-timers.js';
 import { Timeout, type Timer, type TimerQueue } from '../time/timer.js';
@@ -45,6 +46,10 @@ export class Environment implements Owner {
   freshTimers: Timer[] = [];
   /** Up to this time the clock moves because it was told to, and not because the subject waits. */
   advancingTo = 0;
+  /** Empty unless they are watched. */
+  readonly weakKeys: WeakKeys = new Map();
+  /** What is to be undone when the subject is done with. */
+  readonly undo: (() => void)[] = [];
   #seed = 0;
   #ids: Random | undefined;
 
@@ -137,6 +142,7 @@ export class Environment implements Owner {
 
   dispose(): void {
     this.injector.disarm();
+    while (this.undo.length > 0) this.undo.pop()!();
     this.disk?.dispose();
     this.simulation.furthest = Math.max(this.simulation.furthest, this.offset + this.clock.elapsed);
     if (this.isVirtual) keepShared(this.clock.timers);
@@ -153,11 +159,11 @@ export class Environment implements Owner {
   #note(started: Omit<Started, 'isAfterFault' | 'stack'>): void {
     // Work that an earlier subject began, for a whole module, is not this one's to leak.
     if (runningOwner() !== this) return;
-    const { failedSites, onFirstFault } = this.injector;
+    const { failedSites, onFault } = this.injector;
     this.started.push({
       ...started,
       isAfterFault: failedSites !== undefined,
-      stack: onFirstFault && !failedSites ? currentStack() : undefined,
+      stack: onFault && !failedSites ? currentStack() : undefined,
     });
   }
 }

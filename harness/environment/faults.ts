@@ -1,26 +1,23 @@
 import { CheckError } from '../base/check-error.js';
 import { mustBe, mustBeFunction, mustBeName, mustBeOneOf, mustHaveOnly } from '../base/mistakes.js';
-import { fallibleIterable, fallibleMethods } from '../faults/collaborators.js';
-import type { Callable, WrapOptions } from '../faults/failure.js';
+import { WAYS } from '../faults/call-failures.js';
+import { Collaborator } from '../faults/collaborators.js';
+import type { Callable, MethodsOptions, WrapOptions } from '../faults/failure.js';
 import type { Injector } from '../faults/injector.js';
+import { fallibleIterable } from '../faults/iterables.js';
 import { wrap } from '../faults/wrap.js';
-import { HARNESS_OBJECT } from '../state/stand-ins.js';
+import { HARNESS_OBJECT, harnessOwn } from '../state/stand-ins.js';
 import type { Environment } from './environment.js';
 import { advance } from './settle.js';
 
 /** Makes places where a fault can be injected. It belongs to one subject. */
 export interface Faults {
-  /** `fn`, but it can fail before its body. Keeps `this`, `name` and `length`. */
+  /** `fn`, but it can fail, by default before its body. Keeps `this`, `name` and `length`. */
   wrap<Fn extends (...args: never[]) => unknown>(this: void, site: string, fn: Fn, options?: WrapOptions): Fn;
   /** A bare fault point, for the middle or the end of a callback. */
   point(this: void, site: string): void;
   /** Every method of `object` can fail, as `site.method`. */
-  methods<Collaborator extends object>(
-    this: void,
-    site: string,
-    object: Collaborator,
-    options?: WrapOptions,
-  ): Collaborator;
+  methods<Methods extends object>(this: void, site: string, object: Methods, options?: MethodsOptions): Methods;
   /** Each step of the iteration can fail. */
   iterable<Item>(this: void, site: string, iterable: Iterable<Item>, options?: WrapOptions): Iterable<Item>;
   iterable<Item>(this: void, site: string, iterable: AsyncIterable<Item>, options?: WrapOptions): AsyncIterable<Item>;
@@ -35,12 +32,20 @@ export interface Faults {
 // Made here, so that a step which only moves the clock starts nothing that has to be waited for.
 const DONE = Promise.resolve();
 
-function optionMistakes(call: string, options: WrapOptions | undefined): string[] {
+function optionMistakes(call: string, options: MethodsOptions | undefined): string[] {
   if (options === undefined) return [];
+  const unknown = mustHaveOnly(
+    call,
+    ['as', 'when', 'error', ...(call === 'faults.methods()' ? ['deep'] : [])],
+    options,
+  );
+  if (unknown.length > 0) return unknown;
+  const { as = 'throw', when = 'before', error, deep = false } = options;
   return [
-    ...mustHaveOnly(call, ['as', 'error'], options),
-    ...(options?.as === undefined ? [] : mustBeOneOf(`"as" of ${call}`, ['throw', 'rejection'], options.as)),
-    ...(options?.error === undefined ? [] : mustBeFunction(`"error" of ${call}`, options.error)),
+    ...(Array.isArray(as) && as.length > 0 ? as : [as]).flatMap((way) => mustBeOneOf(`"as" of ${call}`, WAYS, way)),
+    ...mustBeOneOf(`"when" of ${call}`, ['before', 'after', 'both'], when),
+    ...(error === undefined ? [] : mustBeFunction(`"error" of ${call}`, error)),
+    ...mustBe(typeof deep === 'boolean', `"deep" of ${call}`, 'true or false', deep),
   ];
 }
 
@@ -67,20 +72,23 @@ export function createFaults(environment: Environment): Faults {
   const faults = {
     wrap(site: string, fn: Callable, options?: WrapOptions): Callable {
       validate(injector, 'faults.wrap()', site, typeof fn !== 'function' && 'a function', fn, options);
+      injector.wrapped?.add(site);
       return wrap(injector, site, fn, options);
     },
     point(site: string): void {
       validate(injector, 'faults.point()', site);
       injector.point(site);
     },
-    methods(site: string, object: object, options?: WrapOptions): object {
+    methods(site: string, object: object, options?: MethodsOptions): object {
       validate(injector, 'faults.methods()', site, Object(object) !== object && 'an object', object, options);
-      return fallibleMethods(injector, site, object, options);
+      injector.wrapped?.add(site);
+      return new Collaborator(injector, site, object, options).view;
     },
     iterable(site: string, iterable: unknown, options?: WrapOptions): object {
       const source: object = Object(iterable);
       const iterates = Symbol.iterator in source || Symbol.asyncIterator in source;
       validate(injector, 'faults.iterable()', site, !iterates && 'iterable', iterable, options);
+      injector.wrapped?.add(site);
       return fallibleIterable(injector, site, source, options);
     },
     acquire(site: string): () => void {
@@ -100,5 +108,7 @@ export function createFaults(environment: Environment): Faults {
     directory: (): string => environment.directory(),
     [HARNESS_OBJECT]: true,
   };
+  // A spec may take them out of it.
+  for (const method of Object.values(faults)) if (typeof method === 'function') harnessOwn(method);
   return faults as unknown as Faults;
 }

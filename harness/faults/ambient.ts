@@ -3,15 +3,20 @@ import type { FileSites, Write } from '../base/result.js';
 /** What code that was handed no `faults` (instrumented code, `failpoint`) may ask of the running step. */
 export interface AmbientInjector {
   readonly hasDirectory: boolean;
-  /** Throws if a fault is due here. Does nothing for code that the subject did not call. */
-  ambientPoint(site: string): void;
+  /**
+   * Throws if a fault is due here. Does nothing for code that the subject did not call. What a fault at a doubtful
+   * place breaks is only the gap `unconfirmed`, unless that place has been seen to throw.
+   */
+  ambientPoint(site: string, isDoubtful?: boolean): void;
+  /** Stands for `ambientPoint` where the place is about to throw by itself. */
+  ambientThrow(site: string): void;
   /** Makes a call as if through `faults.wrap`, so that one that returns a promise is also failed by a rejection. */
   ambientCall(
     site: string,
     fn: (...args: unknown[]) => unknown,
     self: unknown,
     args: unknown[],
-    options?: { as?: 'throw' | 'rejection' },
+    options?: { as?: 'throw' | 'rejection'; isDoubtful?: boolean },
   ): unknown;
 }
 

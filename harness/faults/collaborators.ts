@@ -1,81 +1,127 @@
-import { types } from 'node:util';
-import { standIns } from '../state/stand-ins.js';
-import type { Callable, WrapOptions } from './failure.js';
-import type { Injector } from './injector.js';
+import { classInfo, ownValue } from '../state/class-info.js';
+import { harnessOwn, standIns, WRAPPED_SITE } from '../state/stand-ins.js';
+import type { Callable, CallOptions, MethodsOptions } from './failure.js';
+import { Injector } from './injector.js';
 import { wrap } from './wrap.js';
 
-/** A view of `object` in which every method is a site. Calls that the object makes on itself are not. */
-export function fallibleMethods(injector: Injector, site: string, object: object, options?: WrapOptions): object {
-  const wrappers = new Map<PropertyKey, { method: unknown; wrapper: Callable }>();
-  // A proxy may not answer differently from a frozen object, so it stands on a copy of one.
-  const base: object = Object.isFrozen(object)
-    ? Object.setPrototypeOf({ ...object }, Object.getPrototypeOf(object))
-    : object;
+// Whoever awaits an object calls these, and a failure there is one of the method that returned it.
+const PROMISE_METHODS = new Set<PropertyKey>(['then', 'catch', 'finally']);
 
-  const wrapMethod = (key: string | symbol, method: Callable): Callable => {
-    // The real object is the receiver: private fields and built-ins refuse a proxy.
-    const bound: Callable = (...args) => {
-      const result = Reflect.apply(method, object, args);
-      return result === object ? proxy : result;
-    };
-    Object.setPrototypeOf(bound, Object.getPrototypeOf(method));
-    Object.defineProperties(bound, { name: { value: method.name }, length: { value: method.length } });
-    return wrap(
-      injector,
-      `${site}.${typeof key === 'symbol' ? key.description : key}`,
-      bound,
-      options && { ...options, orThrow: true },
-    );
-  };
-
-  const proxy: object = new Proxy(base, {
-    get(_base, key): unknown {
-      const method: unknown = Reflect.get(object, key);
-      if (typeof method !== 'function' || key === 'constructor') return method;
-      if (method === Reflect.get(Object.prototype, key)) return method;
-      if (wrappers.get(key)?.method !== method)
-        wrappers.set(key, { method, wrapper: wrapMethod(key, method as Callable) });
-      return wrappers.get(key)!.wrapper;
-    },
-    set: (_base, key, value): boolean => Reflect.set(object, key, value),
-  });
-  standIns.set(proxy, object);
-  return proxy;
-}
-
-type AnyIterator = Iterator<unknown> | AsyncIterator<unknown>;
-
-/** A generator that throws runs its `finally` blocks. Where resources are counted, one that is failed must too. */
-function fallibleNext(injector: Injector, site: string, source: AnyIterator, options?: WrapOptions): Callable {
-  const next = wrap(injector, site, source.next.bind(source) as Callable, options);
-  if (!types.isGeneratorObject(source)) return next;
-  return (...args) => {
-    const earlierFaults = injector.failedSites?.length ?? 0;
-    try {
-      return next(...args);
-    } finally {
-      const hasFailedHere = injector.failedSites?.[earlierFaults] === site;
-      if (hasFailedHere && injector.ledger) void source.return(undefined);
-    }
-  };
-}
-
-/** Each `next` is a point, the one that reports the end included. A failed one consumes nothing. */
-export function fallibleIterable(injector: Injector, site: string, iterable: object, options?: WrapOptions): object {
-  const fallible = {};
-  for (const key of [Symbol.iterator, Symbol.asyncIterator]) {
-    const open: unknown = Reflect.get(iterable, key);
-    if (typeof open !== 'function') continue;
-    Reflect.set(fallible, key, () => {
-      const source = Reflect.apply(open, iterable, []) as AnyIterator;
-      const iterator = {
-        next: fallibleNext(injector, site, source, options),
-        ...(source.return && { return: source.return.bind(source) }),
-        ...(source.throw && { throw: source.throw.bind(source) }),
-        [key]: (): unknown => iterator,
-      };
-      return iterator;
-    });
+/** Whether an object has methods of its own making, as neither plain data nor a built-in collection has. */
+function hasMethods(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null || standIns.has(value)) return false;
+  if (classInfo(value).builtin !== 'none' || value instanceof Error) return false;
+  for (let level = value; level && level !== Object.prototype; level = Object.getPrototypeOf(level)) {
+    if (Reflect.ownKeys(level).some((key) => key !== 'constructor' && typeof ownValue(level, key) === 'function'))
+      return true;
   }
-  return fallible;
+  return false;
+}
+
+/** An object whose methods are sites and, under `deep`, the objects that it hands out. */
+export class Collaborator {
+  readonly #injector: Injector;
+  readonly #options: CallOptions;
+  /** For the objects that it hands out, if those are wrapped at all. */
+  readonly #innerOptions: CallOptions | undefined;
+  /** What the subject gets for each object, and the collaborator for each callback: the same each time. */
+  readonly #views = harnessOwn(new WeakMap<object, object>());
+  readonly #callbacks = harnessOwn(new WeakMap<object, Callable>());
+  readonly view: object;
+
+  constructor(injector: Injector, site: string, object: object, options: MethodsOptions = {}) {
+    this.#injector = injector;
+    this.#options = { ...options, madeBy: 'methods' };
+    const isWatched = injector.watcher !== undefined && options.deep === undefined;
+    this.#innerOptions = isWatched ? { ...this.#options, handedOutBy: site } : options.deep ? this.#options : undefined;
+    this.view = this.#viewOf(site, object, this.#options);
+  }
+
+  /** Calls that the object makes on itself are no sites. */
+  #viewOf(site: string, object: object, options: CallOptions): object {
+    const wrappers = new Map<PropertyKey, { method: unknown; wrapper: Callable }>();
+    // A proxy may not answer differently from a frozen object, so it stands on a copy of one.
+    const base: object = Object.isFrozen(object)
+      ? Object.setPrototypeOf({ ...object }, Object.getPrototypeOf(object))
+      : object;
+    const wrapMethod = (key: string | symbol, method: Callable): Callable => {
+      if (
+        options === this.#innerOptions &&
+        object !== standIns.get(this.view) &&
+        (PROMISE_METHODS.has(key) || WRAPPED_SITE in method)
+      )
+        return this.#bound(site, object, method);
+      const name = `${site}.${typeof key === 'symbol' ? key.description : key}`;
+      return wrap(this.#injector, name, this.#bound(name, object, method), options);
+    };
+    const view: object = new Proxy(base, {
+      get(_base, key): unknown {
+        const method: unknown = Reflect.get(object, key);
+        if (typeof method !== 'function' || key === 'constructor') return method;
+        if (method === Reflect.get(Object.prototype, key)) return method;
+        if (wrappers.get(key)?.method !== method)
+          wrappers.set(key, { method, wrapper: wrapMethod(key, method as Callable) });
+        return wrappers.get(key)!.wrapper;
+      },
+      set: (_base, key, value): boolean => Reflect.set(object, key, value),
+    });
+    standIns.set(view, object);
+    this.#views.set(object, view);
+    return view;
+  }
+
+  /** The real object is the receiver: private fields and built-ins refuse a proxy. */
+  #bound(site: string, object: object, method: Callable): Callable {
+    const bound: Callable = (...args) => {
+      if (this.#innerOptions === undefined) {
+        const result = Reflect.apply(method, object, args);
+        return result === object ? this.view : result;
+      }
+      const result = Reflect.apply(
+        method,
+        object,
+        args.map((arg) => this.#takeIn(site, arg)),
+      );
+      if (!(result instanceof Promise)) return this.#handOut(site, result);
+      return Object.assign(
+        result.then((value: unknown) => this.#handOut(site, value)),
+        Object.fromEntries(Object.entries(result)),
+      );
+    };
+    Object.setPrototypeOf(harnessOwn(bound), Object.getPrototypeOf(method));
+    return Object.defineProperties(bound, { name: { value: method.name }, length: { value: method.length } });
+  }
+
+  #handOut(site: string, value: unknown): unknown {
+    return (
+      this.#views.get(value as object) ?? (hasMethods(value) ? this.#viewOf(site, value, this.#innerOptions!) : value)
+    );
+  }
+
+  #takeIn(site: string, value: unknown): unknown {
+    if (typeof value === 'function') return this.#callbackFor(site, value as Callable);
+    if (typeof value !== 'object' || value === null) return value;
+    const real = standIns.get(value);
+    if (real && this.#views.get(real) === value) return real;
+    // What the subject gives, as to a cache, comes back as it is.
+    if (!this.#views.has(value)) this.#views.set(value, value);
+    return value;
+  }
+
+  #callbackFor(site: string, callback: Callable): Callable {
+    let standIn = this.#callbacks.get(callback);
+    if (standIn) return standIn;
+    standIn = new Proxy(callback, {
+      apply: (_callback, self, args: unknown[]): unknown =>
+        Reflect.apply(
+          callback,
+          self,
+          args.map((arg) => this.#handOut(site, arg)),
+        ),
+    });
+    standIns.set(standIn, callback);
+    this.#callbacks.set(callback, standIn);
+    this.#views.set(standIn, callback);
+    return standIn;
+  }
 }

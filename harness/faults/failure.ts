@@ -7,22 +7,32 @@ export interface Failure {
   readonly returnsAs?: string;
 }
 
-export const THROW: Failure = { name: 'throw', lasts: 'at its site' };
-export const BY_THROW: readonly Failure[] = [THROW];
-export const REJECTION: Failure = { name: 'rejection', lasts: 'at its site' };
-export const BY_REJECTION = [REJECTION];
-export const BOTH_WAYS = [THROW, REJECTION];
+export type Way = 'throw' | 'rejection' | 'callback';
 
 export interface WrapOptions {
-  /** Fail in this one way. By default a call that returns a promise is failed in both. */
-  as?: 'throw' | 'rejection';
+  /**
+   * How it fails. By default it throws, and a call that returns a promise also rejects. Under `callback` its last
+   * argument is called later, with the error.
+   */
+  as?: Way | readonly Way[];
+  /** Whether it fails before its body, which is the default, or once that has run. */
+  when?: 'before' | 'after' | 'both';
   /** Makes the value that is thrown. It may be falsy. */
   error?: () => unknown;
 }
 
-export interface CallOptions extends WrapOptions {
-  /** Under `as: 'rejection'`, a call that returns no promise throws. An object may have methods of both kinds. */
-  orThrow?: boolean;
+export interface MethodsOptions extends WrapOptions {
+  /** Objects that its methods return, or hand to a callback, can fail too, as `site.method.inner`. */
+  deep?: boolean;
+}
+
+export interface CallOptions extends MethodsOptions {
+  /** Who made the site, where that is not `faults.wrap`. */
+  madeBy?: 'methods' | 'iterable' | 'instrument';
+  /** The place may be unable to fail. */
+  isDoubtful?: boolean;
+  /** For a method that is only watched: the site of the collaborator that handed out its object. */
+  handedOutBy?: string;
 }
 
 export type Callable = (this: unknown, ...args: unknown[]) => unknown;

@@ -3,16 +3,8 @@ import type { Schedule } from '../base/result.js';
 import { isThenable } from '../base/task.js';
 import { running, runningCall, runningOwner } from '../context/running.js';
 import { ambient, type AmbientInjector } from './ambient.js';
-import {
-  BOTH_WAYS,
-  BY_REJECTION,
-  BY_THROW,
-  type Callable,
-  type CallOptions,
-  type Failure,
-  REJECTION,
-  type WrapOptions,
-} from './failure.js';
+import { BY_THROW, failCall, fittingFailures, isAsyncFunction, possibleFailures } from './call-failures.js';
+import { type Callable, type CallOptions, type Failure } from './failure.js';
 import { createFault, markAsFault, throwFrom } from './injected-fault.js';
 import { Ledger } from './ledger.js';
 
@@ -24,6 +16,8 @@ export interface Point {
   releases: string[] | undefined;
   /** Tells apart the places from which the site was called. 0 unless the injector was given `locate`. */
   readonly origin: number;
+  /** A doubtful place may be unable to fail, unless it has just thrown by itself. An async function can only reject. */
+  nature: 'plain' | 'doubtful' | 'threw' | 'async';
 }
 
 export interface Aim {
@@ -31,6 +25,7 @@ export interface Aim {
   /** Which visit to the site, from 1. */
   readonly call: number;
   readonly failure: string;
+  readonly isDoubtful: boolean;
 }
 
 export interface Injection extends Aim {
@@ -39,7 +34,15 @@ export interface Injection extends Aim {
   readonly calls: number;
   /** Under `pair`. Its visits are counted from the first fault on. */
   readonly second: Aim | undefined;
+  /** For the `pair` that nobody asked for, which is judged on a few things only. */
+  readonly isLimited?: true;
 }
+
+/** Makes a call of a clean run, by calling `run`, in order to see what it does. */
+export type CallWatcher = (
+  call: { site: string; options: CallOptions; args: unknown[] },
+  run: (args: unknown[]) => unknown,
+) => unknown;
 
 /** A fallible call that is under way. */
 interface Call {
@@ -54,6 +57,7 @@ interface Call {
 export const MOST_POINTS = 250_000;
 // A bounded retry gives up long before this many failures in a row.
 const ENDLESS_RETRIES = 10_000;
+const NO_ARGUMENTS: unknown[] = [];
 
 /**
  * Decides, for one subject, which points fail. A source of faults needs two calls:
@@ -73,8 +77,11 @@ export class Injector implements AmbientInjector {
   refusal: CheckError | undefined = undefined;
   ledger: Ledger | undefined = undefined;
   hasDirectory = false;
-  /** Set on the final replay, to learn where the first fault was thrown. */
-  onFirstFault: (() => void) | undefined = undefined;
+  /** Set on the final replay, to learn where each fault is raised, and in a call with which arguments. */
+  onFault: ((site: string, args: ArrayLike<unknown>) => void) | undefined = undefined;
+  /** Set where a clean run is to tell which sites the spec makes. */
+  wrapped: Set<string> | undefined = undefined;
+  watcher: CallWatcher | undefined = undefined;
   lastAmbientSite: string | undefined = undefined;
   /** Set where points will be sampled, to learn which of them are unusual. */
   locate: (() => number) | undefined = undefined;
@@ -104,19 +111,10 @@ export class Injector implements AmbientInjector {
   }
 
   /** Passes a point. Gives the failure that is due here, if any. */
-  visit(site: string, failures: readonly Failure[]): Failure | undefined {
-    if (!this.armed) return undefined;
-    const injection = this.#injection;
-    if (injection === undefined) return this.#list(site, failures);
-    if (this.#failure !== undefined) return this.#visitErrorPath(injection, this.#failure, site, failures);
-    if (site !== injection.site || ++this.#visits !== injection.call) return undefined;
-    this.#failure = failures.find(({ name }) => name === injection.failure);
-    if (this.#failure === undefined) return undefined;
-    this.#visits = 0;
-    this.points = [];
-    this.failedSites = [site];
-    this.onFirstFault?.();
-    return this.#failure;
+  visit(site: string, failures: readonly Failure[], args: ArrayLike<unknown> = NO_ARGUMENTS): Failure | undefined {
+    const failure = this.#due(site, failures);
+    if (failure) this.#fire(site, failure, args);
+    return failure;
   }
 
   /** The value to throw for a fault, made by `create` if the site has errors of its own. */
@@ -131,31 +129,56 @@ export class Injector implements AmbientInjector {
     if (this.visit(site, BY_THROW)) throwFrom(this.raise(site));
   }
 
-  ambientPoint(site: string): void {
-    if (runningOwner()) this.point((this.lastAmbientSite = site));
+  ambientPoint(site: string, isDoubtful = false): void {
+    if (!this.armed || !runningOwner()) return;
+    this.point((this.lastAmbientSite = site));
+    if (isDoubtful) this.#markLast('doubtful');
   }
 
-  ambientCall(site: string, fn: Callable, self: unknown, args: unknown[], options?: WrapOptions): unknown {
+  ambientThrow(site: string): void {
+    if (!this.armed || !runningOwner()) return;
+    this.visit(site, []);
+    this.#markLast('threw');
+  }
+
+  ambientCall(site: string, fn: Callable, self: unknown, args: unknown[], options?: CallOptions): unknown {
     return this.armed && runningOwner()
-      ? this.call((this.lastAmbientSite = site), options, fn, self, args)
+      ? this.call((this.lastAmbientSite = site), { ...options, madeBy: 'instrument' }, fn, self, args)
       : Reflect.apply(fn, self, args);
   }
 
   /** Makes a call that is a point. */
   call(site: string, options: CallOptions | undefined, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown {
-    const ways =
-      options?.as === 'throw' ? BY_THROW : options?.as === 'rejection' && !options.orThrow ? BY_REJECTION : BOTH_WAYS;
+    const possible = possibleFailures(options, fn, args);
     const listed = this.points?.length ?? 0;
-    const failure = this.visit(site, ways);
-    if (failure === REJECTION) return Promise.reject(this.raise(site, options?.error));
-    if (failure) throwFrom(this.raise(site, options?.error));
+    const failure = this.#due(site, possible);
+    if (failure) {
+      return failCall(
+        failure,
+        (given) => Reflect.apply(fn, self, given),
+        Array.from(args),
+        () => {
+          this.#fire(site, failure, args);
+          return this.raise(site, options?.error);
+        },
+      );
+    }
     const point = this.points?.[listed];
     if (point === undefined) return Reflect.apply(fn, self, args);
 
     // Only its result tells whether this call can reject.
-    if (ways === BOTH_WAYS) point.failures = BY_THROW;
-    const result = this.ledger ? this.#watchReleases(point, fn, self, args) : Reflect.apply(fn, self, args);
-    if (isThenable(result)) point.failures = options?.as === 'rejection' ? BY_REJECTION : ways;
+    point.failures = fittingFailures(possible, options, false);
+    const run = options?.isDoubtful ? notingThrows(point, fn) : fn;
+    const result = this.watcher
+      ? this.watcher({ site, options: options ?? {}, args: Array.from(args) }, (given) =>
+          Reflect.apply(run, self, given),
+        )
+      : this.ledger
+        ? this.#watchReleases(point, run, self, args)
+        : Reflect.apply(run, self, args);
+    if (!isThenable(result)) return result;
+    point.failures = fittingFailures(possible, options, true);
+    if (!options?.madeBy && isAsyncFunction(fn)) point.nature = 'async';
     return result;
   }
 
@@ -186,21 +209,49 @@ export class Injector implements AmbientInjector {
     throw error;
   }
 
+  #markLast(nature: Point['nature']): void {
+    const point = this.points?.at(-1);
+    if (point) point.nature = nature;
+  }
+
+  #due<Kind extends Failure>(site: string, failures: readonly Kind[]): Kind | undefined {
+    if (!this.armed) return undefined;
+    const injection = this.#injection;
+    if (injection === undefined) return this.#list(site, failures);
+    if (this.#failure !== undefined) return this.#dueOnErrorPath(injection, this.#failure, site, failures);
+    if (site !== injection.site || ++this.#visits !== injection.call) return undefined;
+    return failures.find(({ name }) => name === injection.failure);
+  }
+
+  /** Apart from `#due`, since a call may be failed only once its body has run. */
+  #fire(site: string, failure: Failure, args: ArrayLike<unknown>): void {
+    if (this.#failure === undefined) {
+      this.#failure = failure;
+      this.#visits = 0;
+      this.points = [];
+      this.failedSites = [];
+    }
+    if (this.failedSites!.push(site) > ENDLESS_RETRIES + 100 * (this.#injection?.calls ?? 0)) {
+      this.retriedEndlessly = true;
+      this.disarm();
+    }
+    this.onFault?.(site, args);
+  }
+
   #list(site: string, failures: readonly Failure[]): undefined {
-    const origin = this.locate?.() ?? 0;
-    if (this.points!.push({ site, failures, releases: undefined, origin }) <= MOST_POINTS) return undefined;
+    if (this.points!.push(pointAt(site, failures, this.locate?.() ?? 0)) <= MOST_POINTS) return undefined;
     const message =
       `One step passed more than ${MOST_POINTS.toLocaleString('en-US')} fault points, the last at "${site}". ` +
       'That is the limit. If the step does not loop, give it smaller arguments or a smaller subject.';
     return this.refuse(new CheckError('limit', message));
   }
 
-  #visitErrorPath(
+  #dueOnErrorPath<Kind extends Failure>(
     injection: Injection,
     first: Failure,
     site: string,
-    failures: readonly Failure[],
-  ): Failure | undefined {
+    failures: readonly Kind[],
+  ): Kind | undefined {
     const reaches = first.lasts === 'everywhere' || (first.lasts === 'at its site' && site === injection.site);
     const persisting = reaches ? failures.find(({ name }) => name === (first.returnsAs ?? first.name)) : undefined;
     if (persisting) this.wouldPersist = true;
@@ -209,12 +260,23 @@ export class Injector implements AmbientInjector {
     if (second?.site === site && ++this.#visits === second.call) {
       due = failures.find(({ name }) => name === second.failure);
     }
-    if (due === undefined) {
-      if (this.points!.length < MOST_POINTS) this.points!.push({ site, failures, releases: undefined, origin: 0 });
-    } else if (this.failedSites!.push(site) > ENDLESS_RETRIES + 100 * injection.calls) {
-      this.retriedEndlessly = true;
-      this.disarm();
-    }
+    if (due === undefined && this.points!.length < MOST_POINTS) this.points!.push(pointAt(site, failures, 0));
     return due;
   }
+}
+
+function pointAt(site: string, failures: readonly Failure[], origin: number): Point {
+  return { site, failures, releases: undefined, origin, nature: 'plain' };
+}
+
+/** `fn`, for a doubtful point, which is no longer so if the call throws or rejects by itself. */
+function notingThrows(point: Point, fn: Callable): Callable {
+  const note = (): void => void (point.nature = 'threw');
+  return function (...args) {
+    note();
+    const result = Reflect.apply(fn, this, args);
+    point.nature = 'doubtful';
+    if (result instanceof Promise) result.catch(note);
+    return result;
+  };
 }

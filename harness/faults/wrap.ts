@@ -1,4 +1,4 @@
-import { WRAPPED_SITE } from '../state/stand-ins.js';
+import { WRAPPED_FUNCTION, WRAPPED_SITE } from '../state/stand-ins.js';
 import type { Callable, CallOptions } from './failure.js';
 import type { Injector } from './injector.js';
 
@@ -13,7 +13,9 @@ export function wrap(injector: Injector, site: string, fn: Callable, options: Ca
   if (kind !== Function.prototype) Object.setPrototypeOf(wrapper, kind as object);
   // So that `instanceof` and `extends` work on a wrapped class.
   if (fn.prototype !== undefined) wrapper.prototype = fn.prototype;
-  (wrapper as Callable & { [WRAPPED_SITE]: string })[WRAPPED_SITE] = site;
+  const marked = wrapper as Callable & { [WRAPPED_SITE]: string; [WRAPPED_FUNCTION]: Callable };
+  marked[WRAPPED_SITE] = site;
+  marked[WRAPPED_FUNCTION] = fn;
   return wrapper;
 }
 

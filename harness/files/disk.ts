@@ -95,7 +95,8 @@ export class Disk implements Interceptor {
     const site = `fs.${call.name}`;
     const paths = pathsOf(call.name, call.args);
     const failures = this.#injector.armed ? this.#runner.unseen(() => this.#failuresOf(call, paths)) : [];
-    const failure = failures.length > 0 ? (this.#injector.visit(site, failures) as FileFailure | undefined) : undefined;
+    const failure =
+      failures.length > 0 ? (this.#injector.visit(site, failures, call.args) as FileFailure | undefined) : undefined;
     this.#times?.noteCall();
     if (call.name === 'close') this.#descriptors.close(call.args[0], failure !== undefined);
     if (failure === undefined) return this.#runner.run(call, this.#cleanPlan(call, paths));

@@ -16,13 +16,17 @@ export function leakNow(evidence: Evidence, now: Observation): Finding | undefin
   );
 }
 
-/** How `basic` is broken at once. */
-export function damageNow(evidence: Evidence, { now }: RunRecord): Finding | undefined {
+export function found(...findings: (Finding | false | undefined)[]): Finding[] {
+  return findings.filter((finding): finding is Finding => Boolean(finding));
+}
+
+/** How `basic` is broken at once, the gravest way first. */
+export function damageNow(evidence: Evidence, { now }: RunRecord): Finding[] {
   const { step, ifSkipped, ifCompleted } = evidence;
-  return (
-    now.flaw ??
-    (now.elements && lostElement(step, ifSkipped.now.elements ?? [], ifCompleted?.now.elements, now.elements)) ??
-    leakNow(evidence, now)
+  if (now.flaw) return [now.flaw];
+  return found(
+    now.elements && lostElement(step, ifSkipped.now.elements ?? [], ifCompleted?.now.elements, now.elements),
+    leakNow(evidence, now),
   );
 }
 
@@ -64,19 +68,18 @@ function unknownThrow(evidence: Evidence, future: Observation, index: number): F
 }
 
 /** How `basic` is broken by what later steps meet. */
-export function damageLater(evidence: Evidence, { futures }: RunRecord): Finding | undefined {
-  for (const [index, future] of futures.entries()) {
+export function damageLater(evidence: Evidence, { futures }: RunRecord): Finding[] {
+  return futures.flatMap((future, index) => {
+    if (future.flaw) return future.flaw;
     const clean = cleanRuns(evidence, (run) => run.futures[index]!);
-    const found = future.flaw ?? unknownThrow(evidence, future, index);
-    if (found) return found;
     const later = future.laterSteps.slice(0, future.later.length);
-    if (future.poisoned && !clean.some(({ poisoned }) => poisoned)) {
-      return { kind: 'broken', message: 'later steps poison it, though none of them fails', later };
-    }
+    const isPoisoned = future.poisoned && !clean.some(({ poisoned }) => poisoned);
     // Runs that took other steps may rightly hold other resources.
-    const alike = clean.filter((other) => other.later.every(({ how }, step) => how === future.later[step]?.how));
-    const leak = alike.length > 0 ? leakIn(future, clean, evidence.excused) : undefined;
-    if (leak) return leak;
-  }
-  return undefined;
+    const isComparable = clean.some((other) => other.later.every(({ how }, step) => how === future.later[step]?.how));
+    return found(
+      unknownThrow(evidence, future, index),
+      isPoisoned && { kind: 'broken', message: 'later steps poison it, though none of them fails', later },
+      isComparable && leakIn(future, clean, evidence.excused),
+    );
+  });
 }

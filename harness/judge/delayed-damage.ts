@@ -1,9 +1,10 @@
 import { duration } from '../base/duration.js';
 import type { Timing } from '../environment/ending.js';
+import { found } from './damage.js';
 import type { Evidence, Finding } from './evidence.js';
 
 /** A later step that waits far longer than in both clean runs, as for a lock that only its lease releases. */
-function longWait({ actual, ifSkipped, ifCompleted, longestWait }: Evidence): Finding | undefined {
+export function longWait({ actual, ifSkipped, ifCompleted, longestWait }: Evidence): Finding | undefined {
   // With no clean call, nothing tells a lease from a turn that the call rightly used up.
   for (const [index, { timings, laterSteps }] of ifCompleted ? actual.futures.entries() : []) {
     const clean = [ifSkipped.futures[index]!, ifCompleted!.futures[index]!];
@@ -16,20 +17,30 @@ function longWait({ actual, ifSkipped, ifCompleted, longestWait }: Evidence): Fi
       const message =
         `a later ${laterSteps[step]!.text} waits ${duration(timing.waited)}, against ${duration(most('waited'))} without the failure: ` +
         "something is held until a timer frees it. If that is a cool-down, add .tolerate('wait')";
-      return { kind: 'hang', message, later: laterSteps.slice(0, step + 1) };
+      return { kind: 'hang', isWait: true, message, later: laterSteps.slice(0, step + 1) };
     }
   }
   return undefined;
 }
 
 /** How `basic` is broken in ways that only the passing of time shows. */
-export function delayedDamage(evidence: Evidence): Finding | undefined {
-  const { actual, ifSkipped, ifCompleted, leaked } = evidence;
+export function delayedDamage(evidence: Evidence): Finding[] {
+  const { actual, ifSkipped, ifCompleted, leaked, unreachable } = evidence;
   const { lateError } = actual.now;
-  if (leaked) {
-    const message = `it leaves ${leaked.what} behind, which a clean call does not`;
-    return { kind: 'leak', message, later: [], stack: leaked.stack };
-  }
-  if (lateError === undefined || ifSkipped.now.lateError || ifCompleted?.now.lateError) return longWait(evidence);
-  return { kind: 'uncaught', message: `a timer later leaves an error uncaught: ${lateError}`, later: [] };
+  const isStrange = lateError !== undefined && !ifSkipped.now.lateError && !ifCompleted?.now.lateError;
+  return found(
+    leaked && {
+      kind: 'leak',
+      message: `it leaves ${leaked.what} behind, which a clean call does not`,
+      later: [],
+      stack: leaked.stack,
+    },
+    unreachable !== undefined && {
+      kind: 'leak',
+      message: `"${unreachable}" stays acquired, and nothing can reach the function that releases it`,
+      later: [],
+    },
+    isStrange && { kind: 'uncaught', message: `a timer later leaves an error uncaught: ${lateError}`, later: [] },
+    longWait(evidence),
+  );
 }

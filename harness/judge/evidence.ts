@@ -1,6 +1,6 @@
 // What a trial records. The judge sees nothing else.
 
-import type { ViolationKind } from '../base/result.js';
+import type { GapCode, ViolationKind } from '../base/result.js';
 import type { Timing } from '../environment/ending.js';
 import type { Injection, Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
@@ -26,7 +26,20 @@ export interface Finding {
   readonly error?: unknown;
   /** Where a leftover was started. */
   readonly stack?: string | undefined;
+  /** Makes it a gap and no violation. */
+  readonly gap?: GapCode;
+  /** Set on a hang that is only a long wait. */
+  readonly isWait?: true;
+  /** Other kinds by which a baseline may know its trial. */
+  readonly knownAs?: ViolationKind[];
   readonly comparison?: { readonly of: string; readonly expected: Snapshot; readonly actual: Snapshot };
+}
+
+/** An invariant that gave neither `true` nor `false`. */
+export interface VagueAnswer {
+  readonly invariant: string;
+  /** The value, if it is falsy. */
+  readonly falsy: string | undefined;
 }
 
 export interface Leftover {
@@ -45,6 +58,10 @@ export class Observation {
   failedSites: readonly string[] | undefined = undefined;
   errorPath: readonly Point[] = NOTHING;
   wouldPersist = false;
+  /** If it returned the injected error, or a value that holds it: the keys of that value under which it does. */
+  returnedFault: readonly string[] | undefined = undefined;
+  /** How it left one of its arguments changed, if it failed. */
+  changedArgument: Finding['comparison'] = undefined;
   /** On the subject's clock, from the step's start: when it settled, and when the work that it left was done too. */
   settledAfter = 0;
   took = 0;
@@ -69,6 +86,9 @@ export class Observation {
   heldAfterTeardown: Held = NONE_HELD;
   /** What is wrong whatever other runs do. Nothing more is read once there is a flaw. */
   flaw: Finding | undefined = undefined;
+  /** The flaws after which reading goes on: an uncaught error, and those that the target tolerates. */
+  sideFlaws: readonly Finding[] = NOTHING;
+  vagueAnswers: readonly VagueAnswer[] = NOTHING;
 
   constructor(laterSteps: readonly PlannedStep[]) {
     this.laterSteps = laterSteps;
@@ -98,10 +118,18 @@ export interface Evidence {
   /** How many resources of each site could not be released, because the release was what failed. */
   readonly excused: Held;
   readonly knownThrows: KnownThrows;
+  /** The invariants that have given something other than `true` in other clean runs than these. */
+  readonly vagueInvariants: ReadonlySet<string>;
+  /** The site of a resource that the failed step acquired, and that nothing can release any more. */
+  readonly unreachable?: string | undefined;
   /** Of the failed step's leftovers, the first that a clean call does not leave and that has no work to do. */
   readonly leaked: Leftover | undefined;
   /** How much longer than in clean runs a later step may wait. */
   readonly longestWait: number;
   /** Present when the step left its subject poisoned. */
   readonly whilePoisoned?: { readonly refusals: readonly Observation[]; readonly recovered: RunRecord | undefined };
+}
+
+export function observationsOf({ now, futures }: RunRecord): Observation[] {
+  return [now, ...futures];
 }

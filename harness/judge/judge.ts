@@ -1,13 +1,15 @@
 import type { Guarantee } from '../base/result.js';
-import type { Description } from '../describe/description.js';
-import { damageLater, damageNow } from './damage.js';
+import { comparesStates, type Description } from '../describe/description.js';
+import { renderBriefly } from '../state/render.js';
+import { damageLater, damageNow, found } from './damage.js';
 import { delayedDamage } from './delayed-damage.js';
 import { sameElements } from './elements.js';
-import type { Evidence, Finding, Observation, RunRecord } from './evidence.js';
+import { type Evidence, type Finding, type Observation, observationsOf, type RunRecord } from './evidence.js';
 import { leakOnRetry } from './leaks.js';
 import { firstDivergence, stateComparison } from './likeness.js';
 import { asPoisonRule, brokenWhilePoisoned } from './poison.js';
-import { isLikeCompleted, shortfall, unlikeEither, unlikeSkipped } from './rollback.js';
+import { givesCleanResult, isLikeCompleted, shortfall, unlikeEither, unlikeSkipped } from './rollback.js';
+import { falsyInvariants, turnedFalsy } from './vague-invariants.js';
 
 /** For each guarantee, how one trial broke it. */
 export type Verdict = Readonly<Record<Guarantee, readonly Finding[]>>;
@@ -24,8 +26,24 @@ export function breaksAll(finding: Finding): Verdict {
   return { strong: found, atomic: found, basic: found, nothrow: found, poison: found };
 }
 
-function isQuiet({ flaw, poisoned, held, heldAfterTeardown, leftovers, lateError }: Observation): boolean {
-  return !flaw && !poisoned && !lateError && held.size + heldAfterTeardown.size + leftovers.length === 0;
+/** The verdict on a trial that shows nothing. */
+export const NOTHING_FOUND: Verdict = { ...ROLLED_BACK, nothrow: [] };
+
+/** Whether a finding is looked for. One that is not hides no other. */
+export type Counts = (finding: Finding) => boolean;
+
+export function mapVerdict(
+  verdict: Verdict,
+  map: (findings: readonly Finding[], level: Guarantee) => readonly Finding[],
+): Verdict {
+  const entries = Object.entries(verdict).map(([level, findings]) => [level, map(findings, level as Guarantee)]);
+  return Object.fromEntries(entries) as Verdict;
+}
+
+function isQuiet(seen: Observation): boolean {
+  const { flaw, sideFlaws, poisoned, held, heldAfterTeardown, leftovers, lateError, changedArgument } = seen;
+  const left = held.size + heldAfterTeardown.size + leftovers.length + sideFlaws.length;
+  return !flaw && !poisoned && !lateError && !changedArgument && left === 0;
 }
 
 function waitsLonger({ timings }: Observation, clean: Observation): boolean {
@@ -37,6 +55,7 @@ export function isPlainlyRolledBack(description: Description, actual: RunRecord,
   const { now, futures } = actual;
   if (now.outcome?.how !== 'threw' || !isQuiet(now) || !futures.every(isQuiet)) return false;
   if (futures.some((future, index) => waitsLonger(future, ifSkipped.futures[index]!))) return false;
+  if (turnedFalsy(actual, [ifSkipped]).length > 0) return false;
   const sameState = stateComparison(description.observe !== undefined);
   return (
     sameState(ifSkipped.now.state, now.state) &&
@@ -45,21 +64,59 @@ export function isPlainlyRolledBack(description: Description, actual: RunRecord,
   );
 }
 
-function found(...findings: (Finding | false | undefined)[]): Finding[] {
-  return findings.filter((finding): finding is Finding => Boolean(finding));
+export function judge(description: Description, evidence: Evidence, counts: Counts): Verdict {
+  const states = mapVerdict(judgeStates(description, evidence, counts), (findings) => findings.filter(counts));
+  const sideFlaws = observationsOf(evidence.actual)
+    .flatMap((seen) => seen.sideFlaws)
+    .filter(counts);
+  const uncaught = sideFlaws.find(({ kind }) => kind === 'uncaught');
+  const tolerated = sideFlaws.filter(({ kind }) => kind !== 'uncaught');
+  const falsy = falsyInvariants(evidence).filter(counts);
+  const delayed = delayedDamage(evidence).filter(counts).slice(0, 1);
+  const argument = changedArgument(evidence);
+  return mapVerdict(states, (ofStates, level) => {
+    // A call whose fault went uncaught falls short of a clean one as a matter of course. Damage is news.
+    const damage = level === 'poison' && evidence.whilePoisoned ? ofStates : states.basic;
+    const findings = uncaught ? [uncaught, ...knownAs(damage, [uncaught])] : ofStates;
+    const invariant = found(falsy.find(({ gap }) => !gap) ?? falsy[0]);
+    const all = [...findings, ...tolerated, ...knownAs(invariant, findings)];
+    // The rest mostly has the same cause as any other violation, by whose kind a baseline knows the trial.
+    if (all.some(({ gap }) => !gap)) return oneOfEachKind(all.filter(({ gap }) => !gap));
+    return delayed.length > 0 ? delayed : [...all, ...found(comparesStates(level) && argument).filter(counts)];
+  });
 }
 
-export function judge(description: Description, evidence: Evidence): Verdict {
-  const verdict = judgeStates(description, evidence);
-  const delayed = delayedDamage(evidence);
-  if (delayed === undefined) return verdict;
-  // Only where nothing else is wrong: it mostly has the same cause, and a baseline knows the trial by that other kind.
-  return Object.fromEntries(
-    Object.entries(verdict).map(([level, findings]) => [level, findings.length > 0 ? findings : [delayed]]),
-  ) as unknown as Verdict;
+/** What the `pair` that nobody asked for reports: little else can be asked of code whose clean-up fails. */
+export function judgeLimited({ now }: RunRecord, counts: Counts): Verdict {
+  const finding = found(now.flaw, ...now.sideFlaws).find(
+    (each) => ['hang', 'uncaught'].includes(each.kind) && counts(each),
+  );
+  return finding ? breaksAll(finding) : NOTHING_FOUND;
 }
 
-function judgeStates(description: Description, evidence: Evidence): Verdict {
+function knownAs(findings: readonly Finding[], others: readonly Finding[]): readonly Finding[] {
+  if (others.length === 0) return findings;
+  return findings.map((finding) => ({ ...finding, knownAs: others.map(({ kind }) => kind) }));
+}
+
+function oneOfEachKind(findings: Finding[]): Finding[] {
+  return findings.filter(({ kind }, index) => findings.findIndex((other) => other.kind === kind) === index);
+}
+
+function changedArgument({ actual, step }: Evidence): Finding | undefined {
+  const { changedArgument: comparison } = actual.now;
+  if (comparison === undefined) return undefined;
+  const message = `${comparison.of} is left as ${renderBriefly(comparison.actual)}, and was ${renderBriefly(comparison.expected)}`;
+  return {
+    kind: 'changed',
+    message,
+    later: [],
+    comparison,
+    ...(!step.operation.keepsArguments && { gap: 'changed-argument' }),
+  };
+}
+
+function judgeStates(description: Description, evidence: Evidence, counts: Counts): Verdict {
   const { actual, ifSkipped, injection, step, excused } = evidence;
   const sameState = stateComparison(description.observe !== undefined);
   const threw = actual.now.outcome?.how === 'threw';
@@ -68,23 +125,34 @@ function judgeStates(description: Description, evidence: Evidence): Verdict {
     atomic: found(damage, notAtomic),
     basic: found(damage),
     nothrow: found(damage, threw && ESCAPED),
-    poison: found(damage ?? notStrong).map((finding) => asPoisonRule(finding, 'it is not poisoned, yet')),
+    poison: found(damage, notStrong)
+      .filter(counts)
+      .slice(0, 1)
+      .map((finding) => asPoisonRule(finding, 'it is not poisoned, yet')),
   });
 
   if (evidence.whilePoisoned) {
     if (!injection && !threw) return breaksAll(POISONED_FOR_NOTHING);
     return { ...verdict(LEFT_POISONED), poison: found(brokenWhilePoisoned(evidence, sameState)) };
   }
-  const immediate = damageNow(evidence, actual);
-  if (immediate) return verdict(immediate);
+  const immediate = damageNow(evidence, actual).find(counts);
+  if (immediate || actual.now.flaw) return verdict(immediate);
 
-  const later = damageLater(evidence, actual);
-  const difference = threw ? unlikeSkipped(evidence, sameState) : shortfall(evidence, sameState);
+  const allLater = damageLater(evidence, actual);
+  const later = allLater.find(counts);
   // Later damage makes later steps differ as a matter of course, but a state that is wrong at once is news of its own.
   const news = (finding: Finding | undefined): Finding | undefined =>
-    later && finding?.later.length !== 0 ? undefined : finding;
-  if (!threw) return verdict(later, news(difference), news(difference));
+    allLater.length > 0 && finding?.later.length !== 0 ? undefined : finding;
+  if (!threw && !actual.now.returnedFault) {
+    const difference = news(shortfall(evidence, sameState));
+    return verdict(later, difference, difference);
+  }
+  if (!threw && givesCleanResult(evidence) && isLikeCompleted(evidence, sameState)) return verdict(later);
+  // Releases that took a returned error for a success called this `swallowed`.
+  const known = (finding: Finding | undefined): Finding | undefined =>
+    finding && !threw ? { ...finding, knownAs: ['swallowed'] } : finding;
+  const difference = known(unlikeSkipped(evidence, sameState));
   const leak = later || difference ? undefined : leakOnRetry(actual, ifSkipped, step, excused);
   if (leak) return isLikeCompleted(evidence, sameState) ? verdict(undefined, leak) : verdict(leak);
-  return verdict(later, news(difference), difference && news(unlikeEither(evidence, sameState)));
+  return verdict(later, news(difference), difference && news(known(unlikeEither(evidence, sameState))));
 }

@@ -1,5 +1,5 @@
 import { damageLater, damageNow, leakNow } from './damage.js';
-import type { Evidence, Finding, Observation } from './evidence.js';
+import { type Evidence, type Finding, type Observation, observationsOf } from './evidence.js';
 import type { SameState } from './likeness.js';
 
 // These would be wrong whether or not the subject is poisoned, and keep their own names.
@@ -10,7 +10,7 @@ export function asPoisonRule(finding: Finding, lead: string): Finding {
 }
 
 function badRefusal(poisoned: Observation, refusal: Observation, sameState: SameState): Finding | undefined {
-  const { flaw, later, laterSteps, state } = refusal;
+  const { sideFlaws, flaw = sideFlaws[0], later, laterSteps, state } = refusal;
   if (flaw) return asPoisonRule(flaw, 'while it is poisoned,');
   const broken = (how: string): Finding => ({
     kind: 'poison',
@@ -35,7 +35,8 @@ export function brokenWhilePoisoned(evidence: Evidence, sameState: SameState): F
   // With a way to recover, that may be where resources are given back.
   if (!recovered) return leakNow(evidence, now);
   if (recovered.now.poisoned) return { kind: 'poison', message: 'it is still poisoned after recover', later: [] };
-  const damage = damageNow(evidence, recovered) ?? damageLater(evidence, recovered);
+  const sideFlaws = observationsOf(recovered).flatMap((seen) => seen.sideFlaws);
+  const [damage] = [...damageNow(evidence, recovered), ...damageLater(evidence, recovered), ...sideFlaws];
   if (damage === undefined || damage.about === 'recover') return damage && asPoisonRule(damage, 'when it is poisoned,');
   const kind = OWN_KINDS.has(damage.kind) ? damage.kind : 'poison';
   return { ...damage, kind, message: `after recover, ${damage.message}` };

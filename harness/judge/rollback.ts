@@ -1,6 +1,7 @@
 import { sameValue } from '../state/compare.js';
 import { renderBriefly } from '../state/render.js';
-import type { Evidence, Finding } from './evidence.js';
+import { isShape, type Snapshot } from '../state/snapshot.js';
+import type { Evidence, Finding, Outcome } from './evidence.js';
 import { divergence, firstDivergence, type SameState } from './likeness.js';
 
 /** How the subject differs from one on which the call was never made. */
@@ -37,6 +38,19 @@ export function unlikeEither({ actual, ifSkipped, ifCompleted }: Evidence, sameS
     if (found.length === candidates.length) return found.sort((a, b) => b.later.length - a.later.length)[0];
   }
   return undefined;
+}
+
+/** Whether a result that holds the fault also gives all that a clean one does, as `{ rows, warnings }` may. */
+export function givesCleanResult({ actual: { now }, ifCompleted }: Evidence): boolean {
+  const partsOf = (outcome: Outcome | undefined): Map<string, Snapshot> => {
+    const shape = outcome?.how === 'returned' && outcome.value;
+    if (!isShape(shape)) return new Map();
+    const items = shape.items.map((item, index): [string, Snapshot] => [String(index), item]);
+    return new Map([...items, ...shape.keys.map((key, index): [string, Snapshot] => [key, shape.fields[index]])]);
+  };
+  const given = partsOf(now.outcome);
+  const wanted = [...partsOf(ifCompleted?.now.outcome)].filter(([key]) => !now.returnedFault!.includes(key));
+  return wanted.some(([, value]) => value != null) && wanted.every(([key, value]) => sameValue(value, given.get(key)));
 }
 
 /** How a call that reported success in spite of its fault falls short of a clean one. */

@@ -1,4 +1,3 @@
-import { CheckError } from '../base/check-error.js';
 import { job, type Plan, type Task } from '../base/task.js';
 import type { Operation } from '../describe/description.js';
 import type { Setup } from '../run/setup.js';
@@ -6,7 +5,7 @@ import { Subject } from '../run/subject.js';
 import { runOf } from '../scenario/scenario.js';
 import { sizeOf } from '../state/snapshot.js';
 import { runClean } from '../trial/clean-run.js';
-import { defaultView } from '../trial/probes.js';
+import { viewIfSmall } from '../trial/probes.js';
 
 const LENGTH = 16;
 
@@ -15,13 +14,9 @@ function* grows(setup: Setup, operation: Operation): Task<boolean> {
   const subject = new Subject(setup);
   try {
     yield* subject.build(whole.random, whole.steps, 0);
-    const before = sizeOf(defaultView(subject));
+    const before = sizeOf(viewIfSmall(subject));
     yield* subject.replay(whole.steps, whole.length);
-    return sizeOf(defaultView(subject)) >= before + LENGTH / 2;
-  } catch (error) {
-    // A subject with an observer may be too large for the default view.
-    if (error instanceof CheckError && error.code === 'limit') return false;
-    throw error;
+    return sizeOf(viewIfSmall(subject)) >= before + LENGTH / 2;
   } finally {
     yield* subject.close();
   }

@@ -22,6 +22,7 @@ export function blankResult(target: string, options: SearchOptions, size: Size =
     skipped: 0,
     operations: {},
     violations: [],
+    gaps: [],
     notes: [],
     settings: { runs, steps, schedules, ...given },
   };

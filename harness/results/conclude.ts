@@ -1,5 +1,14 @@
 import { count } from '../../reports/describe/printable.js';
-import type { Result, ResultError, Status } from '../base/result.js';
+import type { Result, ResultError, Status, Violation } from '../base/result.js';
+import { toleranceText } from './gap-messages.js';
+import { decideGaps } from './gaps.js';
+
+export const FATAL = 'The process does not survive this, so the search of this target stopped here.';
+
+/** Whether it damages or ends the process in which it happens. */
+export function costsProcess({ kind, notes }: Violation): boolean {
+  return kind === 'contaminated' || notes.includes(FATAL);
+}
 
 export function statusOf({ error, violations }: Result): Status {
   if (error) return 'error';
@@ -20,14 +29,18 @@ export function judgedFailures({ faults, operations }: Result): number {
   return Object.values(operations).reduce((sum, { ownThrows }) => sum + ownThrows, faults);
 }
 
-export const POINTS_CURE =
-  "Pass a callback that can fail, such as faults.wrap('compare', compare), or run with --instrument.";
+export function pointsCure({ sites }: Result): string {
+  const other = sites ? 'instrument the code that calls one' : 'run with --instrument';
+  return `Pass a callback that can fail, such as faults.wrap('compare', compare), or ${other}.`;
+}
 
 /** Draws the conclusions that take the whole search: above all, that one which tested nothing has not passed. */
-export function conclude(result: Result): Result {
-  const { target, scenarios, steps, settings, faults, violations, error } = result;
+export function conclude(searched: Result): Result {
   // A search that was cut short says nothing about what it did not come to.
-  if (error || violations.some(({ kind }) => kind === 'contaminated')) return amend(result, []);
+  const isWhole = !searched.error && !searched.violations.some(costsProcess);
+  const result = decideGaps(searched, isWhole);
+  if (!isWhole) return amend(result, []);
+  const { target, scenarios, steps, settings, faults, violations, gaps = [], tolerated = [] } = result;
   const chosen = Object.entries(result.operations).filter(([name]) => settings.operations?.includes(name) ?? true);
 
   const [thrower, stats] = chosen.find(([, { alwaysThrew }]) => alwaysThrew !== undefined) ?? [];
@@ -42,14 +55,18 @@ export function conclude(result: Result): Result {
     const where = settings.operations ? ` of ${settings.operations.map((name) => `"${name}"`).join(' or ')}` : '';
     const message =
       `Target "${target}" reached no fault point${where} in ${count(scenarios, 'scenario')} ` +
-      `(${count(steps, 'step')}), so nothing was checked.\n${POINTS_CURE}`;
+      `(${count(steps, 'step')}), so nothing was checked.\n${pointsCure(result)}`;
     return amend(result, [], { code: 'no-fault-point', message });
   }
-  const idle = chosen.filter(([, { calls }]) => calls === 0).map(([name]) => `"${name}"`);
-  return amend(result, [
+  const notes = [
     ...(faults === 0 ? ["No fault point was reached. Only the operations' own throws were judged."] : []),
-    ...(idle.length > 0
-      ? [`No scenario ran ${idle.join(', ')}: "when" ruled it out, or there were too few steps.`]
-      : []),
-  ]);
+    ...tolerated
+      .filter((each) => each.count === 0)
+      .map((each) => `${toleranceText(each)} matched nothing. Mend its sites, or take it out.`),
+  ];
+  if (!settings.strict || gaps.length === 0) return amend(result, notes);
+  const message =
+    `Target "${target}" has ${count(gaps.length, 'gap')}, and the check is strict.\n` +
+    `Close each as it says, or accept it, as with ${toleranceText({ what: gaps[0]!.code, sites: [] })}.`;
+  return amend(result, notes, { code: 'gaps', message });
 }

@@ -1,6 +1,7 @@
 import type { FileSites, OperationResult, PointResult, Result, SiteLocation, Violation } from '../base/result.js';
 import { compareNames } from '../state/layout.js';
 import { statusOf } from './conclude.js';
+import { mergeUndecided, type Witnessed } from './gaps.js';
 import { graded } from './grade.js';
 
 function total<Part>(parts: readonly Part[], read: (part: Part) => number): number {
@@ -42,10 +43,13 @@ function mergeOperations(parts: OperationResult[]): OperationResult {
   };
 }
 
-function mergeViolations(violations: Violation[], operations: string[]): Violation[] {
+function mergeViolations(violations: Witnessed[], operations: string[]): Violation[] {
+  // One that no other kind stands for is new to a baseline.
   const byFinding = (a: Violation, b: Violation): number =>
-    a.found.steps - b.found.steps || a.found.scenario - b.found.scenario;
-  return grouped(violations, ({ operation, kind, site }) => JSON.stringify([operation, kind, site]))
+    Number('knownAs' in a) - Number('knownAs' in b) ||
+    a.found.steps - b.found.steps ||
+    a.found.scenario - b.found.scenario;
+  return grouped(violations, ({ operation, kind, site, gap }) => JSON.stringify([operation, kind, site, gap]))
     .map((same) => same.sort(byFinding)[0]!)
     .sort(
       (a, b) =>
@@ -81,6 +85,13 @@ export function mergeResults(parts: readonly Result[]): Result {
   ).map((same) => [same[0]![0], mergeOperations(same.map(([, operation]) => operation))] as const);
   const [error] = parts.flatMap((part) => part.error ?? []).sort((a, b) => (a.scenario ?? -1) - (b.scenario ?? -1));
   const sites = parts.flatMap((part) => (part.sites ? [part.sites] : []));
+  const undecided = parts.flatMap((part) => part.undecided ?? []);
+  const tolerated = parts
+    .find((part) => part.tolerated)
+    ?.tolerated?.map((each, index) => ({
+      ...each,
+      count: total(parts, (part) => part.tolerated?.[index]?.count ?? 0),
+    }));
   const merged: Result = {
     ...parts[0]!,
     faults: total(parts, (part) => part.faults),
@@ -92,6 +103,8 @@ export function mergeResults(parts: readonly Result[]): Result {
       parts.flatMap((part) => part.violations),
       operations.map(([name]) => name),
     ),
+    ...(tolerated && { tolerated }),
+    ...(undecided.length > 0 && { undecided: mergeUndecided(undecided) }),
     notes: [...new Set(parts.flatMap((part) => part.notes))],
     ...(sites.length > 0 && { sites: mergeSites(sites) }),
     ...(error && { error }),

@@ -149,7 +149,6 @@ class PlanRunner<T> {
   async #complete<Value>(task: Task<Value>, first?: Promise<unknown>): Promise<Value> {
     let next = first ? { done: false as const, value: first } : task.next();
     while (!next.done) {
-      this.#setup.isAsync = true;
       next = await next.value.then(
         (value) => task.next(value),
         (error: unknown) => task.throw(error),

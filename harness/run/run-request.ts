@@ -1,3 +1,4 @@
+import { OWN_THROW } from '../base/sites.js';
 import type { Risk } from '../environment/hang-policy.js';
 import type { Injection } from '../faults/injector.js';
 import type { PlannedStep } from '../scenario/step.js';
@@ -34,4 +35,9 @@ export interface RunRequest {
 
 export function stepsOf({ steps, length }: Prefix): PlannedStep[] {
   return steps.slice(0, length);
+}
+
+/** The sites at which a step is failed. */
+export function sitesOf(injection: Injection | undefined): string[] {
+  return injection ? [injection.site, ...(injection.second ? [injection.second.site] : [])] : [OWN_THROW];
 }

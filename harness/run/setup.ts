@@ -26,10 +26,12 @@ const STOPPING_MS = 700;
 /** What the subjects of one check share. While it is open, the process is patched for them. */
 export class Setup {
   readonly description: Description;
-  readonly ignored: Patterns;
+  ignored: Patterns;
   readonly host: Host;
   readonly hangs: HangPolicy;
   readonly simulation: Simulation;
+  /** The objects that all subjects have in common, as far as that has been looked into. */
+  readonly shared = new Set<object>();
   /** Whether a subject has ever had to be waited for. */
   isAsync = false;
   /** Told of each run before it starts, where the process may not survive it. */

@@ -7,10 +7,12 @@ import { Environment } from '../environment/environment.js';
 import { createFaults, type Faults } from '../environment/faults.js';
 import type { Risk } from '../environment/hang-policy.js';
 import { leftoverTimers, pause, runLeftovers, settle } from '../environment/settle.js';
+import { watchWeakKeys } from '../environment/weak-keys.js';
 import type { Injector } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
+import { WEAK_ENTRIES } from '../state/hidden-state.js';
 import { finishesWithin } from './guard.js';
 import { Inconsistency } from './inconsistency.js';
 import type { Setup } from './setup.js';
@@ -39,11 +41,12 @@ export class Subject {
   /** How many steps `#advance` has begun. */
   #begun = 0;
 
-  constructor(setup: Setup) {
+  constructor(setup: Setup, watchesWeakKeys = setup.description.revealed.includes(WEAK_ENTRIES)) {
     this.setup = setup;
     this.environment = new Environment(setup.simulation);
     this.injector = this.environment.injector;
     this.faults = createFaults(this.environment);
+    if (watchesWeakKeys) watchWeakKeys(this.environment);
     Subject.alive = this;
   }
 
@@ -75,7 +78,8 @@ export class Subject {
     this.environment.seed(random);
     running.deferred = false;
     let ending = this.setup.hangs.guards(risk) ? this.#enterGuarded(code, risk) : this.#enter(code);
-    if (ending.how !== 'hung' && running.deferred) ending = (yield settle(this.environment, ending, risk)) as Ending;
+    if (ending.how !== 'hung' && running.deferred)
+      ending = (yield this.#waitFor(settle(this.environment, ending, risk))) as Ending;
     if (this.injector.refusal) throw this.injector.refusal;
     return ending;
   }
@@ -84,7 +88,7 @@ export class Subject {
   *pauseUntil(time: number): Task<void> {
     const { clock } = this.environment;
     if ((clock.next?.due ?? Infinity) > time) clock.moveTo(time);
-    else if (time > clock.elapsed) yield pause(this.environment, time - clock.elapsed);
+    else if (time > clock.elapsed) yield this.#waitFor(pause(this.environment, time - clock.elapsed));
   }
 
   /** Runs the teardowns and frees its environment. Gives the first ending of a teardown that is not a return. */
@@ -101,7 +105,7 @@ export class Subject {
       this.heldAtEnd = injector.ledger?.held() ?? NONE_HELD;
       if (environment.hasTimers && leftoverTimers(environment).length > 0) {
         const { uncaught } = environment;
-        yield runLeftovers(environment);
+        yield this.#waitFor(runLeftovers(environment));
         if (uncaught === undefined) [this.lateError, environment.uncaught] = [environment.uncaught, undefined];
       }
     } finally {
@@ -110,6 +114,11 @@ export class Subject {
       Subject.alive = undefined;
     }
     return failure;
+  }
+
+  #waitFor<T>(work: Promise<T>): Promise<T> {
+    this.setup.isAsync = true;
+    return work;
   }
 
   /** Runs steps until one has to be waited for. This loop is where a check spends most of its time. */

@@ -10,7 +10,7 @@ export function isPrimitive(value: unknown): boolean {
   return value === null || (typeof value !== 'object' && typeof value !== 'function');
 }
 
-/** An array without holes, or an object literal, with nothing but ordinary fields. */
+/** An array without holes, or an object of no class, with nothing but ordinary fields. */
 export function isPlain(value: unknown): value is Record<string, unknown> {
   if (isPrimitive(value)) return false;
   const keys = Reflect.ownKeys(value as object);
@@ -20,7 +20,7 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
     const { enumerable, writable } = Object.getOwnPropertyDescriptor(value, key)!;
     return typeof key === 'string' && key !== '__proto__' && enumerable === true && writable === true;
   };
-  return prototype === Object.prototype && keys.every(isOrdinary);
+  return (prototype === Object.prototype || prototype === null) && keys.every(isOrdinary);
 }
 
 const constants = new WeakMap<object, Copier>();
@@ -71,5 +71,6 @@ export function plainCopier(value: unknown, twin: unknown, depth = 0): Copier | 
   const parts = keys.map((key) => plainCopier(value[key], (twin as typeof value | undefined)?.[key], depth + 1));
   if (parts.includes(undefined)) return undefined;
   if (Array.isArray(value)) return () => parts.map((part) => part!());
-  return () => Object.fromEntries(keys.map((key, index) => [key, parts[index]!()]));
+  const copy: Copier = () => Object.fromEntries(keys.map((key, index) => [key, parts[index]!()]));
+  return Object.getPrototypeOf(value) === null ? () => Object.setPrototypeOf(copy(), null) : copy;
 }

@@ -38,6 +38,10 @@ export class PlannedStep {
     return new PlannedStep(this.operation, args, this.random);
   }
 
+  get hasObjects(): boolean {
+    return this.args.some(({ value }) => typeof value === 'object' && value !== null);
+  }
+
   run(subject: unknown, faults: Faults): unknown {
     const { args } = this;
     const { run } = this.operation;

@@ -1,5 +1,5 @@
 import { CheckError } from '../base/check-error.js';
-import type { Json, Replay, Schedule, Step, StoredStep } from '../base/result.js';
+import type { Json, Replay, Step, StoredStep } from '../base/result.js';
 import type { Description } from '../describe/description.js';
 import { capture } from '../state/capture.js';
 import { render } from '../state/render.js';
@@ -27,13 +27,17 @@ export function readableSteps(steps: readonly PlannedStep[]): Step[] {
 }
 
 /** Values outlast a change of the spec; recipes keep all that an arbitrary knows about shrinking. */
-export function storeScenario({ random, steps, later }: Scenario, schedule: Schedule, by: 'value' | 'recipe'): Replay {
+export function storeScenario(
+  { random, steps, later }: Scenario,
+  { schedule, limited }: Pick<Replay, 'schedule' | 'limited'>,
+  by: 'value' | 'recipe',
+): Replay {
   const store = (step: PlannedStep): StoredStep => ({
     operation: step.operation.name,
     args: step.args.map((argument) => argument.stored(by)),
     random: step.random,
   });
-  return { random, steps: steps.map(store), later: later.map(store), schedule };
+  return { random, steps: steps.map(store), later: later.map(store), schedule, ...(limited && { limited }) };
 }
 
 export function restoreScenario(description: Description, { random, steps, later }: Replay): Scenario {

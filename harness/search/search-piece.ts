@@ -15,7 +15,9 @@ import type { Scenario } from '../scenario/step.js';
 import { restoreScenario } from '../scenario/stored-steps.js';
 import { lastStepOf } from '../shrink/provoke.js';
 import { callOrigin } from '../source/origin.js';
-import { type CleanStep, runClean, runSound } from '../trial/clean-run.js';
+import { recordScenario } from '../trial/clean-record.js';
+import { type CleanStep, runClean } from '../trial/clean-run.js';
+import { DamagedByThrow } from '../trial/module-watch.js';
 import { checkPostcondition } from '../trial/postcondition.js';
 import { faultsAt } from '../trial/schedules.js';
 import { sweep } from '../trial/sweep.js';
@@ -31,14 +33,17 @@ const NOT_INSTRUMENTED =
   'Instrument the same files: with --instrument, panic-check/vitest/plugin or panic-check/register.';
 
 export function* searchPiece(session: Session, piece: Piece, blank: Result, reader: SearchReader): Plan<void> {
-  session.latest = undefined;
+  session.latest = session.module.scenario = undefined;
   try {
     if ('replay' in piece) yield* searchReplay(session, piece.replay, piece.index, reader);
     else for (const block of piece.blocks) yield* searchBlock(session, block, blank, reader);
   } catch (error) {
+    if (error instanceof DamagedByThrow) throw error;
     // What looks like a fault of the spec may be the work of an injected one.
     if (error instanceof Stopped || error instanceof Inconsistency) yield* reader.tryFreshSubjects();
     if (!(error instanceof Stopped)) throw error;
+  } finally {
+    session.module.scenario = undefined;
   }
 }
 
@@ -49,7 +54,7 @@ function* searchBlock(session: Session, block: number, { seed, settings }: Resul
     const scenario = randomScenario(session.description.operations, mixSeeds(seed, index), length, growing);
     yield* searchScenario(session, scenario, settings.operations, reader);
   }
-  yield* reader.endBlock();
+  reader.endBlock();
 }
 
 /** Runs a scenario clean, then fails every point of every step, or a sample where there are too many. */
@@ -59,7 +64,8 @@ function* searchScenario(
   only: readonly string[] | undefined,
   reader: SearchReader,
 ): Plan<void> {
-  let { steps } = yield* job(() => runSound(session, scenario));
+  const record = yield* job(() => recordScenario(session, scenario));
+  let { steps } = record.run;
   if (needsOrigins(steps)) ({ steps } = yield* job(() => runClean(session, scenario, { locate: callOrigin })));
   reader.tally.addScenario(steps);
 
@@ -79,14 +85,20 @@ function* searchScenario(
       if (isChosen(clean))
         yield [new TrialStep(session, clean, futuresOf(all, index, index + reader.scenario)), chosen[index]!];
   }
+  session.module.scenario = record;
   yield* sweep(trialSteps(), reader);
+  yield* reader.tryFreshSubjects();
+  session.latest = session.module.scenario = undefined;
+  yield* reader.gaps!.addScenario(record, reader.scenario);
 }
 
 /** Fails the last of some stored steps at every point that it has today, since a fix may have moved them. */
 function* searchReplay(session: Session, replay: Replay, index: number, reader: SearchReader): Plan<void> {
   if (replay.instrumented && !ambient.instrumentation) throw new CheckError('usage', NOT_INSTRUMENTED);
   reader.scenario = index;
-  const stored = yield* lastStepOf(session, restoreScenario(session.description, replay));
+  const scenario = restoreScenario(session.description, replay);
+  session.module.scenario = yield* job(() => recordScenario(session, scenario));
+  const stored = yield* lastStepOf(session, scenario);
   reader.tally.addScenario(stored ? [stored.clean] : []);
   if (stored === undefined) return;
   const { clean, futures } = stored;

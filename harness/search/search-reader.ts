@@ -1,61 +1,80 @@
-import type { Schedule } from '../base/result.js';
 import type { Plan } from '../base/task.js';
 import type { Operation } from '../describe/description.js';
+import { GapFinder } from '../gaps/gap-finder.js';
 import { breaksAll } from '../judge/judge.js';
-import { type CleanRecord, contaminationIn } from '../trial/clean-record.js';
+import { sitesOf } from '../run/run-request.js';
+import { type Contamination, contaminationIn } from '../trial/contamination.js';
+import type { Schedules } from '../trial/schedules.js';
 import type { TrialReader } from '../trial/sweep.js';
+import { type Attempt, Session, siteOf } from '../trial/trial-step.js';
 import type { Trial } from '../trial/trial.js';
-import { type Attempt, claimFor, type Session, siteOf } from '../trial/trial-step.js';
 import { Tally } from './tally.js';
 import { Witnesses } from './witnesses.js';
 
 /** Ends a search: no later trial could be trusted. */
-export class Contamination extends Error {}
+export class ModuleDamaged extends Error {}
+
+// A second fault is tried this often in a block after each first one. What it looks for seldom depends on the state.
+const LIMITED_PAIR_TRIES = 3;
 
 /** Hands the trials of a piece of the search to its tally and its witnesses, once it knows that they can be trusted. */
 export class SearchReader implements TrialReader {
   readonly tally: Tally;
   readonly witnesses = new Witnesses();
   readonly notes = new Set<string>();
-  readonly schedules: readonly Schedule[];
+  /** Absent in a replay. */
+  readonly gaps: GapFinder | undefined;
+  readonly schedules: Schedules;
   /** The number of the scenario in hand. */
   scenario = 0;
   readonly #session: Session;
-  readonly #reference: CleanRecord;
-  readonly #isWary: boolean;
+  readonly #spared: readonly string[];
   /** For each site of each operation, how it has been failed in this block. A hang is slow, so after one it is left alone. */
   readonly #sites = new Map<Operation, Map<string, { failures: string[]; hasHung: boolean }>>();
+  readonly #pairs = new Map<string, number>();
 
-  /** If it is wary, fresh subjects are tried after every trial, not only after those that show something new. */
-  constructor(session: Session, reference: CleanRecord, schedules: readonly Schedule[], isWary: boolean) {
+  constructor(session: Session, schedules: Schedules, spared: readonly string[], gaps: GapFinder | undefined) {
     this.tally = new Tally(session.description);
     this.schedules = schedules;
+    this.gaps = gaps;
     this.#session = session;
-    this.#reference = reference;
-    this.#isWary = isWary;
+    this.#spared = spared;
   }
 
   skips(attempt: Attempt): boolean {
-    const isSkipped = attempt.injection !== undefined && this.#siteOf(attempt).hasHung;
+    const { at, injection } = attempt;
+    if (injection === undefined) return false;
+    const isSpared = this.#spared.length > 0 && sitesOf(injection).some((site) => this.#spared.includes(site));
+    const isSkipped = isSpared || this.#siteOf(attempt).hasHung;
+    if (injection.isLimited) {
+      const kind = JSON.stringify([at.clean.step.operation.name, injection]);
+      return isSkipped || this.#pairs.set(kind, (this.#pairs.get(kind) ?? 0) + 1).get(kind)! > LIMITED_PAIR_TRIES;
+    }
     if (isSkipped) this.tally.skipped++;
     return isSkipped;
   }
 
   *read(trial: Trial): Plan<boolean> {
-    const { at, injection, verdict } = trial;
+    const { at, injection, verdict, findings } = trial;
     const site = this.#siteOf(trial);
-    const findings = verdict[claimFor(trial)];
     const isFirst = !site.failures.includes(injection?.failure ?? '');
     if (isFirst) site.failures.push(injection?.failure ?? '');
-    const isNews = isFirst || findings.some((finding) => this.witnesses.isShortest(trial, finding));
-    if (this.#isWary || isNews) yield* this.tryFreshSubjects();
+    const isNews = isFirst || findings.some((finding) => this.witnesses.isBest(trial, finding));
+    if (this.#session.module.isWary || isNews) yield* this.tryFreshSubjects();
 
-    this.tally.addTrial(at.clean, injection, verdict, findings.length > 0);
+    this.tally.addTrial(
+      at.clean,
+      injection,
+      verdict,
+      findings.some(({ gap }) => !gap),
+    );
+    for (const index of trial.tolerances) this.tally.tolerated[index]!++;
     for (const finding of findings) this.witnesses.offer(trial, finding, this.scenario);
-    if (findings.some(({ kind }) => kind === 'hang')) {
-      site.hasHung = true;
+    if (this.gaps) yield* this.gaps.addTrial(trial, this.scenario);
+    if (injection?.isLimited) return false;
+    site.hasHung ||= findings.some(({ kind }) => kind === 'hang');
+    if (site.hasHung || verdict.basic.some(({ kind }) => kind === 'hang'))
       this.#session.hangs.noteHungSite(at.clean.step.operation.name, siteOf(trial));
-    }
     return false;
   }
 
@@ -67,20 +86,25 @@ export class SearchReader implements TrialReader {
     );
   }
 
-  /** Throws Contamination if fresh subjects no longer behave as they did before any fault. */
+  /** Throws ModuleDamaged if fresh subjects no longer behave as they did before any fault. */
   *tryFreshSubjects(): Plan<void> {
-    const finding = yield* contaminationIn(this.#session, this.#reference);
-    if (!finding) return;
-    const latest = this.#session.latest!;
-    this.tally.addTrial(latest.at.clean, latest.injection, breaksAll(finding), true);
-    this.witnesses.offer(latest, finding, this.scenario);
-    throw new Contamination();
+    const contamination = yield* contaminationIn(this.#session);
+    if (contamination === undefined) return;
+    this.addContamination(contamination);
+    throw new ModuleDamaged();
+  }
+
+  addContamination({ attempt, finding }: Contamination): void {
+    if (!finding.gap) this.tally.addTrial(attempt.at.clean, attempt.injection, breaksAll(finding), true);
+    this.witnesses.offer(attempt, finding, this.scenario);
   }
 
   /** The next block must go the same whichever came before it. */
-  *endBlock(): Plan<void> {
-    yield* this.tryFreshSubjects();
+  endBlock(): void {
     this.#sites.clear();
+    this.#pairs.clear();
+    this.#session.followed.clear();
+    this.gaps?.endBlock();
   }
 
   #siteOf(attempt: Attempt): { failures: string[]; hasHung: boolean } {

@@ -26,11 +26,14 @@ const newCount = (): Count => ({ trials: 0, violations: 0, contradicted: new Set
 export class Tally {
   scenarios = 0;
   skipped = 0;
+  /** How many trials each call of `.tolerate()` has accepted. */
+  readonly tolerated: number[];
   readonly #description: Description;
   readonly #operations: Map<Operation, OperationCount>;
 
   constructor(description: Description) {
     this.#description = description;
+    this.tolerated = description.tolerated.map(() => 0);
     this.#operations = new Map(
       description.operations.map((operation) => [
         operation,
@@ -65,7 +68,7 @@ export class Tally {
   /** `returning` are the operations that have returned in other clean runs than these. */
   figures(
     returning?: ReadonlySet<Operation>,
-  ): Pick<Result, 'faults' | 'scenarios' | 'steps' | 'skipped' | 'operations'> {
+  ): Pick<Result, 'faults' | 'scenarios' | 'steps' | 'skipped' | 'operations' | 'tolerated'> {
     const operations = [...this.#operations].map(
       ([operation, count]) =>
         [
@@ -75,12 +78,14 @@ export class Tally {
     );
     const sum = (field: 'faults' | 'calls'): number => operations.reduce((all, [, result]) => all + result[field], 0);
     const { scenarios, skipped } = this;
+    const tolerated = this.#description.tolerated.map((each, index) => ({ ...each, count: this.tolerated[index]! }));
     return {
       faults: sum('faults'),
       scenarios,
       steps: sum('calls'),
       skipped,
       operations: Object.fromEntries(operations),
+      ...(tolerated.length > 0 && { tolerated }),
     };
   }
 

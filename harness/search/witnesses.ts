@@ -10,19 +10,23 @@ interface Candidate {
   found: Violation['found'];
 }
 
-const keyOf = (attempt: Attempt, { kind }: Finding): string =>
-  `${attempt.at.clean.step.operation.name}\0${siteOf(attempt)}\0${kind}`;
+const keyOf = (attempt: Attempt, { kind, gap }: Finding): string =>
+  `${attempt.at.clean.step.operation.name}\0${siteOf(attempt)}\0${kind}\0${gap}`;
 
 /** The trial with the fewest steps for each operation, site and kind of violation. */
 export class Witnesses {
   readonly #shortest = new Map<string, Candidate>();
 
-  isShortest(attempt: Attempt, finding: Finding): boolean {
-    return attempt.at.clean.prefix.length + 1 < (this.#shortest.get(keyOf(attempt, finding))?.found.steps ?? Infinity);
+  /** One that a baseline could know by no other kind comes before any that it could. */
+  isBest(attempt: Attempt, finding: Finding): boolean {
+    const best = this.#shortest.get(keyOf(attempt, finding));
+    if (best === undefined) return true;
+    const order = Number('knownAs' in finding) - Number('knownAs' in best.finding);
+    return (order || attempt.at.clean.prefix.length + 1 - best.found.steps) < 0;
   }
 
   offer(attempt: Attempt | Trial, finding: Finding, scenario: number): void {
-    if (!this.isShortest(attempt, finding)) return;
+    if (!this.isBest(attempt, finding)) return;
     const found = { scenario, steps: attempt.at.clean.prefix.length + 1 };
     this.#shortest.set(keyOf(attempt, finding), { attempt, finding, found });
   }

@@ -3,9 +3,12 @@ import { now } from '../base/real-time.js';
 import type { ResultError } from '../base/result.js';
 import type { Plan } from '../base/task.js';
 import { runPlan, Stopped } from '../run/driver.js';
+import { Inconsistency } from '../run/inconsistency.js';
 import { Cancelled, type Setup } from '../run/setup.js';
 import { readableSteps } from '../scenario/stored-steps.js';
 import { shrinkCleanFailure } from '../shrink/shrink-clean-failure.js';
+import { parsePatterns } from '../state/ignore.js';
+import { pathsToIgnore } from '../survey/ignore-advice.js';
 import { CleanFailure } from '../trial/clean-failure.js';
 
 const SHRINKING = { steps: 200_000, milliseconds: 5000 };
@@ -14,10 +17,16 @@ const SHRINKING = { steps: 200_000, milliseconds: 5000 };
 export async function explainError(setup: Setup, error: unknown): Promise<ResultError | undefined> {
   if (error instanceof Stopped || error instanceof Cancelled) return undefined;
   if (!(error instanceof CheckError)) throw error;
-  if (!(error instanceof CleanFailure)) return { code: error.code, message: error.message };
   const deadline = now() + SHRINKING.milliseconds;
-  const shrink = (): Plan<CleanFailure> => shrinkCleanFailure(setup, error, SHRINKING.steps);
   const shouldStop = (): boolean => setup.host.isAborted() || now() > deadline;
+  if (!(error instanceof CleanFailure)) {
+    const steps = error instanceof Inconsistency && !setup.description.observe && error.scenario;
+    const paths = steps ? await runPlan(setup, () => pathsToIgnore(setup, steps), shouldStop).catch(() => []) : [];
+    setup.ignored = parsePatterns(setup.description.ignored);
+    const cure = `\nThe runs agree with .ignore(${paths.map((path) => JSON.stringify(path)).join(', ')}).`;
+    return { code: error.code, message: error.message + (paths.length > 0 ? cure : '') };
+  }
+  const shrink = (): Plan<CleanFailure> => shrinkCleanFailure(setup, error, SHRINKING.steps);
   const { code, message, scenario } = await runPlan(setup, shrink, shouldStop).catch(() => error);
   return { code, message, steps: readableSteps(scenario.steps) };
 }

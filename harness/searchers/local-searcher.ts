@@ -2,28 +2,40 @@ import { type SearchOptions, withDefaults } from '../base/options.js';
 import { now } from '../base/real-time.js';
 import type { Result, Violation } from '../base/result.js';
 import type { Plan } from '../base/task.js';
-import { type Finished, type Part, type Piece, type Searcher, STOPPED_EARLY } from '../coordinate/searcher.js';
+import {
+  type Begun,
+  type Finished,
+  type Part,
+  type Piece,
+  type Searcher,
+  STOPPED_EARLY,
+} from '../coordinate/searcher.js';
 import type { Description } from '../describe/description.js';
 import { ambient } from '../faults/ambient.js';
+import { GapFinder } from '../gaps/gap-finder.js';
 import { blankResult } from '../results/blank-result.js';
 import { amend } from '../results/conclude.js';
 import { runPlan } from '../run/driver.js';
 import { Cancelled, type Host } from '../run/setup.js';
 import { searchPiece } from '../search/search-piece.js';
-import { Contamination, SearchReader } from '../search/search-reader.js';
+import { ModuleDamaged, SearchReader } from '../search/search-reader.js';
 import { Tally } from '../search/tally.js';
 import { finishViolation } from '../shrink/finish.js';
 import { storedByValue } from '../shrink/shrink-violation.js';
 import { surveyOrFallBack } from '../survey/fall-back.js';
+import { type Opening, recordOpening } from '../survey/opening.js';
 import type { Survey } from '../survey/survey.js';
+import { contaminationBy } from '../trial/contamination.js';
+import { DamagedByThrow } from '../trial/module-watch.js';
+import { schedulesFor, schedulesOf } from '../trial/schedules.js';
 import { Session } from '../trial/trial-step.js';
 import { explainError } from './explain-error.js';
+
+const UNSURVEYED_SHRINKING = 3000;
 
 /** Checks a target in this process. */
 export class LocalSearcher implements Searcher {
   readonly session: Session;
-  /** Tries fresh subjects after every trial, to learn exactly which one damages the module. */
-  isWary = false;
   readonly #options: SearchOptions;
   readonly #isAborted: () => boolean;
   #blank: Result;
@@ -37,8 +49,9 @@ export class LocalSearcher implements Searcher {
     this.#blank = { ...blankResult(description.name, this.#options), ...new Tally(description).figures() };
   }
 
-  get survey(): Survey {
-    return this.#survey!;
+  /** How many steps may be replayed to shrink one violation. */
+  get shrinking(): number {
+    return this.#survey?.pace.shrinking ?? UNSURVEYED_SHRINKING;
   }
 
   /** The number of the scenario in hand. */
@@ -46,57 +59,55 @@ export class LocalSearcher implements Searcher {
     return this.#reader?.scenario;
   }
 
-  async begin(): Promise<Part & { canFail: boolean }> {
+  async begin(opening: Opening = { order: 0 }): Promise<Begun> {
     const { session } = this;
+    const { seed } = this.#options;
     try {
-      const { pace, notes, canFail } = (this.#survey = await runPlan(
-        session,
-        () => surveyOrFallBack(session, this.#options.seed),
-        this.#isAborted,
-      ));
-      this.session.throws.fit(pace);
+      if (opening.length !== undefined) {
+        await runPlan(session, () => recordOpening(session, seed, opening), this.#isAborted);
+        return { result: this.#blank, isLast: false, canFail: true };
+      }
+      this.#survey = await runPlan(session, () => surveyOrFallBack(session, seed, opening), this.#isAborted);
+      const { pace, notes, canFail } = this.#survey;
+      session.cleanRuns.fit(pace);
       this.#blank.settings = blankResult('', this.#options, pace).settings;
       return { result: amend(this.#blank, notes), isLast: false, canFail };
     } catch (error) {
-      return { result: amend(this.#blank, [], await explainError(this.session, error)), isLast: true, canFail: false };
+      const { firstThrow, references } = session.module;
+      const recorded = firstThrow && { recorded: references[0]?.scenario.steps.length ?? 0 };
+      return {
+        ...(await this.#partOf(new SearchReader(session, [], [], undefined), error)),
+        canFail: false,
+        ...recorded,
+      };
     }
   }
 
   async search(piece: Piece, timeLeft: number | undefined): Promise<Part> {
-    const { schedules } =
-      'replay' in piece ? { schedules: ['once', piece.replay.schedule] as const } : this.#blank.settings;
+    const { session } = this;
+    const isReplay = 'replay' in piece;
+    const schedules = isReplay ? schedulesFor(piece.replay) : schedulesOf(this.#blank.settings);
     const deadline = now() + (timeLeft ?? Number.POSITIVE_INFINITY);
-    let reader!: SearchReader;
-    let failure: unknown;
+    session.module.isWary ||= isReplay;
     const start = (): Plan<void> => {
-      reader = this.#reader = new SearchReader(
-        this.session,
-        this.survey.reference,
-        schedules,
-        this.isWary || 'replay' in piece,
-      );
-      return searchPiece(this.session, piece, this.#blank, reader);
+      const gaps = isReplay ? undefined : new GapFinder(session, this.#survey!);
+      this.#reader = new SearchReader(session, schedules, piece.spared ?? [], gaps);
+      return searchPiece(session, piece, this.#blank, this.#reader);
     };
-    await runPlan(this.session, start, () => this.#isAborted() || now() >= deadline).catch(
-      (error: unknown) => (failure = error),
+    const failure = await runPlan(session, start, () => this.#isAborted() || now() >= deadline).catch(
+      (error: unknown) => error,
     );
-    const error =
-      failure === undefined || failure instanceof Contamination ? undefined : await explainError(this.session, failure);
-    const result = {
-      ...this.#blank,
-      ...reader.tally.figures(this.survey.returning),
-      violations: reader.witnesses.violations(),
-    };
+    const { result, isLast } = await this.#partOf(this.#reader!, failure);
     return {
-      result: amend(result, [...reader.notes], error && { ...error, scenario: reader.scenario }),
-      isLast: failure !== undefined,
+      result: { ...result, ...(result.error && { error: { ...result.error, scenario: this.scenario } }) },
+      isLast,
     };
   }
 
   async finish(violation: Violation, time: number): Promise<Finished> {
     try {
       return {
-        violation: this.#dated(await finishViolation(this.session, violation, this.survey.pace.shrinking, time)),
+        violation: this.#dated(await finishViolation(this.session, violation, this.shrinking, time)),
       };
     } catch (error) {
       if (error instanceof Cancelled) return { violation: this.unconfirmed({ ...violation, notes: [STOPPED_EARLY] }) };
@@ -117,6 +128,19 @@ export class LocalSearcher implements Searcher {
       ...(error && { error }),
       ...(instrumentation && { sites: instrumentation.coverage(new Set(failedSites)) }),
     };
+  }
+
+  async #partOf(reader: SearchReader, failure: unknown): Promise<Part> {
+    if (failure instanceof DamagedByThrow) reader.addContamination(contaminationBy(this.session, failure));
+    const isExplained = failure === undefined || failure instanceof ModuleDamaged || failure instanceof DamagedByThrow;
+    const result = {
+      ...this.#blank,
+      ...reader.tally.figures(this.#survey?.returning),
+      violations: reader.witnesses.violations(),
+      ...(reader.gaps && { undecided: reader.gaps.undecided }),
+    };
+    const error = isExplained ? undefined : await explainError(this.session, failure);
+    return { result: amend(result, [...reader.notes], error), isLast: failure !== undefined };
   }
 
   /** The date is stored only where it can matter, so that other results depend on the seed alone. */

@@ -1,8 +1,10 @@
 import type { Fault, Violation } from '../base/result.js';
 import type { Injection } from '../faults/injector.js';
 import type { Finding, Observation } from '../judge/evidence.js';
+import type { Witnessed } from '../results/gaps.js';
 import { type RunRequest, stepsOf } from '../run/run-request.js';
 import { readableSteps, storeScenario } from '../scenario/stored-steps.js';
+import { framesOf } from '../source/stack.js';
 import { sameValue } from '../state/compare.js';
 import { describeError } from '../state/describe-error.js';
 import { differences } from '../state/differences.js';
@@ -26,7 +28,11 @@ export function describeRequest({
     steps: readableSteps(scenario.steps),
     later: readableSteps(later),
     ...(injection && { fault: faultOf(injection) }),
-    replay: storeScenario(scenario, injection?.schedule ?? 'once', 'recipe'),
+    replay: storeScenario(
+      scenario,
+      { schedule: injection?.schedule ?? 'once', limited: injection?.isLimited },
+      'recipe',
+    ),
   };
 }
 
@@ -61,9 +67,9 @@ function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
 }
 
 /** An attempt that is not a trial was not seen to its end. */
-export function describeViolation(attempt: Attempt | Trial, finding: Finding, found: Violation['found']): Violation {
+export function describeViolation(attempt: Attempt | Trial, finding: Finding, found: Violation['found']): Witnessed {
   const { step, prefix } = attempt.at.clean;
-  const { kind, message, later } = finding;
+  const { kind, message, later, gap, knownAs, error } = finding;
   return {
     operation: step.operation.name,
     kind,
@@ -71,10 +77,12 @@ export function describeViolation(attempt: Attempt | Trial, finding: Finding, fo
     message,
     claimed: claimFor(attempt),
     ...describeRequest({ prefix, step, injection: attempt.injection, later }),
-    stack: [],
+    stack: kind === 'contaminated' ? framesOf(String((error as Partial<Error> | null | undefined)?.stack)) : [],
     differences: [],
     ...('actual' in attempt && describeStates(attempt, finding)),
     notes: [],
     found,
+    ...(knownAs && { knownAs }),
+    ...(gap && { gap }),
   };
 }

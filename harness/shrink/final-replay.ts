@@ -1,18 +1,19 @@
 import { letTimePass } from '../base/real-time.js';
-import type { Difference, Violation, Write } from '../base/result.js';
+import type { Difference, FailedCall, Violation, Write } from '../base/result.js';
 import { job, type Plan, type Task } from '../base/task.js';
 import { ambient } from '../faults/ambient.js';
 import { Inconsistency } from '../run/inconsistency.js';
+import { stepsOf } from '../run/run-request.js';
 import type { Subject } from '../run/subject.js';
 import { currentStack, framesOf } from '../source/stack.js';
 import { sameValue } from '../state/compare.js';
 import { differences } from '../state/differences.js';
-import type { Snapshot } from '../state/snapshot.js';
 import { disagreement } from '../trial/clean-record.js';
 import { runAttempt } from '../trial/failed-run.js';
-import { defaultView } from '../trial/probes.js';
+import { viewIfSmall } from '../trial/probes.js';
 import { judgeAttempt, type Trial } from '../trial/trial.js';
 import { TrialStep } from '../trial/trial-step.js';
+import { logFaults } from './fault-log.js';
 import type { Witness } from './provoke.js';
 
 const CHANGES_SHOWN = 3;
@@ -28,16 +29,11 @@ function* refuseIfUnsteady(first: TrialStep, second: TrialStep): Task<void> {
   for (const [a, b] of pairs) {
     for (const [index, seen] of (a ? [a.now, ...a.futures] : []).entries()) {
       const difference = disagreement(description, seen, [b!.now, ...b!.futures][index]!);
-      if (difference) throw Inconsistency.between(description.name, difference);
+      const { prefix, step } = first.clean;
+      const steps = [...stepsOf(prefix), step, ...seen.laterSteps];
+      if (difference)
+        throw Inconsistency.between(description.name, difference, { random: prefix.random, steps, later: [] });
     }
-  }
-}
-
-function viewIfSmall(subject: Subject): Snapshot {
-  try {
-    return defaultView(subject);
-  } catch {
-    return undefined;
   }
 }
 
@@ -51,19 +47,23 @@ function insideNote(changes: Difference[]): string {
 /** Runs a witness once more, with the full time limits, and takes what is too slow to take in a search. */
 export function* finalReplay({
   trial,
-}: Witness): Plan<{ trial: Trial | undefined; isAutomatic: boolean } & Pick<Violation, 'stack' | 'writes' | 'notes'>> {
+}: Witness): Plan<
+  { trial: Trial | undefined; isAutomatic: boolean } & Pick<Violation, 'stack' | 'failures' | 'writes' | 'notes'>
+> {
   const { session, clean, futures } = trial.at;
   const at = new TrialStep(session, clean, futures);
   yield* job(() => refuseIfUnsteady(trial.at, at));
+  session.followed.clear();
   let stack: unknown;
+  let failures: FailedCall[] = [];
   let writes: Write[] | undefined;
   let isAutomatic = false;
   let inside: Difference[] = [];
   const watch = (subject: Subject): (() => void) => {
-    subject.injector.onFirstFault = () => {
+    failures = logFaults(subject, () => {
       stack = currentStack();
       isAutomatic = ambient.instrumentation !== undefined && subject.injector.lastAmbientSite === trial.injection!.site;
-    };
+    });
     const before = session.description.observe && viewIfSmall(subject);
     const stop = ambient.instrumentation?.recordWrites();
     return () => {
@@ -77,11 +77,12 @@ export function* finalReplay({
   const outcome = again?.actual.now.outcome;
   if (!trial.injection && outcome?.how === 'threw') stack = (outcome.error as Partial<Error> | undefined)?.stack;
   const now = again?.actual.now;
-  const isUnseen = inside.length > 0 && now && (!now.hasState || sameValue(again.ifSkipped.now.state, now.state));
+  const isUnseen = inside.length > 0 && now?.hasState && sameValue(again!.ifSkipped.now.state, now.state);
   return {
     trial: again,
     isAutomatic,
     stack: typeof stack === 'string' ? framesOf(stack) : [],
+    ...(failures.length > 0 && { failures }),
     ...(writes && { writes }),
     notes: isUnseen ? [insideNote(inside)] : [],
   };

@@ -4,7 +4,7 @@ import type { Finding } from '../judge/evidence.js';
 import { stepsOf } from '../run/run-request.js';
 import type { Scenario } from '../scenario/step.js';
 import { runClean } from '../trial/clean-run.js';
-import { faultsAt, type InjectedAt } from '../trial/schedules.js';
+import { faultsAt, type InjectedAt, schedulesFor } from '../trial/schedules.js';
 import { sweep } from '../trial/sweep.js';
 import type { Trial } from '../trial/trial.js';
 import { type Session, siteOf, TrialStep } from '../trial/trial-step.js';
@@ -27,6 +27,7 @@ export function scenarioOf({ trial, finding }: Witness): Scenario {
 
 /** The last of the steps, in its place. Undefined if its `when` rules it out. */
 export function* lastStepOf(session: Session, scenario: Scenario): Plan<TrialStep | undefined> {
+  session.followed.clear();
   const clean = (yield* job(() => runClean(session, scenario))).steps.at(-1);
   if (clean === undefined || clean.step !== scenario.steps.at(-1)) return undefined;
   return new TrialStep(session, clean, scenario.later.length > 0 ? [scenario.later] : []);
@@ -55,7 +56,7 @@ export function* provoke(
   const faults = faultsAt(at.clean.points).filter(({ injection }) => injection.site === site);
   let witness: Witness | undefined;
   yield* sweep([[at, likeliestFaults(faults, violation)]], {
-    schedules: ['once', replay.schedule],
+    schedules: schedulesFor(replay),
     *read(trial): Plan<boolean> {
       const finding = siteOf(trial) === site ? yield* recognize(trial) : undefined;
       witness = finding && { trial, finding };

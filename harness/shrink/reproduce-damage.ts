@@ -1,11 +1,14 @@
 import type { Violation } from '../base/result.js';
-import type { Plan } from '../base/task.js';
+import { OWN_THROW } from '../base/sites.js';
+import { job, type Plan } from '../base/task.js';
 import type { Finding } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import type { Scenario } from '../scenario/step.js';
 import { restoreScenario } from '../scenario/stored-steps.js';
-import { type CleanRecord, contaminationIn } from '../trial/clean-record.js';
-import type { Session } from '../trial/trial-step.js';
+import { recordScenario } from '../trial/clean-record.js';
+import { type Contamination, contaminationBy, contaminationIn } from '../trial/contamination.js';
+import { DamagedByThrow } from '../trial/module-watch.js';
+import { Session } from '../trial/trial-step.js';
 import { describeViolation } from './describe-violation.js';
 import { provoke } from './provoke.js';
 import { shrinkWithin } from './shrink-violation.js';
@@ -16,30 +19,38 @@ import { shrinkWithin } from './shrink-violation.js';
  */
 export function* reproduceDamage(
   session: Session,
-  reference: CleanRecord,
   budget: number,
   violation: Violation,
   wantsSimpler: boolean,
 ): Plan<Violation | undefined> {
-  let found: Violation | undefined;
+  const { module, description } = session;
+  let found: Contamination | undefined;
+  let isSpent = false;
+  module.isWary = true;
 
   function* damage(): Plan<Finding | undefined> {
-    const finding = yield* contaminationIn(session, reference);
-    if (finding) found = describeViolation(session.latest!, finding, violation.found);
-    return finding;
+    found = yield* contaminationIn(session);
+    return found?.finding;
   }
 
   function* attempt(scenario: Scenario): Plan<undefined> {
     try {
-      yield* provoke(session, scenario, violation, damage);
+      const harmless = violation.site === OWN_THROW ? { ...scenario, steps: scenario.steps.slice(0, -1) } : scenario;
+      module.scenario = undefined;
+      module.scenario = yield* job(() => recordScenario(session, harmless));
+      // Steps that do it without any failure share their state by mistake.
+      isSpent = (yield* job(() => module.change())) !== undefined;
+      if (!isSpent) yield* provoke(session, scenario, violation, damage);
     } catch (error) {
       if (!(error instanceof Inconsistency)) throw error;
-      yield* damage();
+      if (error instanceof DamagedByThrow) found = contaminationBy(session, error);
+      else yield* damage();
     }
   }
 
-  const start = restoreScenario(session.description, violation.replay);
+  const start = restoreScenario(description, violation.replay);
   if (!wantsSimpler) yield* attempt(start);
-  else yield* shrinkWithin(budget, start, attempt, () => found !== undefined);
-  return found?.kind === violation.kind && found.site === violation.site ? found : undefined;
+  else yield* shrinkWithin(budget, start, attempt, () => isSpent || found !== undefined);
+  const described = found && describeViolation(found.attempt, found.finding, violation.found);
+  return described?.kind === violation.kind && described.site === violation.site ? described : undefined;
 }

@@ -1,14 +1,15 @@
 import type { Replay, Violation } from '../base/result.js';
-import type { Plan } from '../base/task.js';
+import { done, type Plan } from '../base/task.js';
 import type { Description } from '../describe/description.js';
 import type { Finding } from '../judge/evidence.js';
+import type { Witnessed } from '../results/gaps.js';
 import { Stopped } from '../run/driver.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import type { Scenario } from '../scenario/step.js';
 import { restoreScenario, storeScenario } from '../scenario/stored-steps.js';
 import { framesOf } from '../source/stack.js';
 import type { Trial } from '../trial/trial.js';
-import { claimFor, type Session } from '../trial/trial-step.js';
+import { type Session } from '../trial/trial-step.js';
 import { describeViolation } from './describe-violation.js';
 import { finalReplay } from './final-replay.js';
 import { provoke, type Recognizer, scenarioOf, type Witness } from './provoke.js';
@@ -21,15 +22,16 @@ const BY_SEED =
 // What building a subject and reading it cost, counted in steps.
 const OVERHEAD = 5;
 
-function sameFinding({ kind }: Violation, trial: Trial): Finding | undefined {
-  return trial.verdict[claimFor(trial)].find((finding) => finding.kind === kind);
+const ONLY_BY_THROW =
+  'With these steps it takes a throw, and an async function can only reject. If callers pass no other kind, wrap it ' +
+  "with { as: 'rejection' }.";
+
+function sameFinding({ kind, gap }: Witnessed, { findings }: Trial): Finding | undefined {
+  return findings.find((finding) => finding.kind === kind && finding.gap === gap);
 }
 
 export function recognizerOf(violation: Violation): Recognizer {
-  // oxlint-disable-next-line require-yield
-  return function* (trial) {
-    return sameFinding(violation, trial);
-  };
+  return (trial) => done(sameFinding(violation, trial));
 }
 
 /** Runs a shrinker until it is done, has replayed `budget` steps, or is stopped. False unless it was done. */
@@ -85,13 +87,28 @@ function* describeWitness(violation: Violation, witness: Witness, replay: Replay
   const { trial, isAutomatic, ...cause } = yield* finalReplay(witness);
   const finding = trial && sameFinding(violation, trial);
   if (finding === undefined) return undefined;
-  const described = describeViolation(trial!, finding, violation.found);
+  const { knownAs: _here, ...described } = describeViolation(trial!, finding, violation.found);
+  const { limited: _stored, ...steps } = replay;
+  const { schedule, limited } = described.replay;
   return {
     ...described,
     ...cause,
-    replay: { ...replay, schedule: described.replay.schedule, ...(isAutomatic && { instrumented: true }) },
-    notes: [...placeNotes(finding), ...cause.notes, ...seedNotes(replay)],
+    replay: { ...steps, schedule, ...(limited && { limited }), ...(isAutomatic && { instrumented: true }) },
+    notes: [
+      ...placeNotes(finding),
+      ...(throwsFromAsync(witness) ? [ONLY_BY_THROW] : []),
+      ...cause.notes,
+      ...seedNotes(replay),
+    ],
+    // The search has seen whether it also comes alone.
+    ...(violation.knownAs && { knownAs: violation.knownAs }),
   };
+}
+
+function throwsFromAsync({ trial: { injection, failing } }: Witness): boolean {
+  return [injection, injection?.second].some(
+    (aim) => aim?.failure === 'throw' && failing.some(({ site, nature }) => site === aim.site && nature === 'async'),
+  );
 }
 
 function placeNotes({ kind, error, stack }: Finding): string[] {
@@ -101,7 +118,7 @@ function placeNotes({ kind, error, stack }: Finding): string[] {
 }
 
 export function storedByValue(description: Description, violation: Violation): Violation {
-  const replay = storeScenario(restoreScenario(description, violation.replay), violation.replay.schedule, 'value');
+  const replay = storeScenario(restoreScenario(description, violation.replay), violation.replay, 'value');
   return { ...violation, replay, notes: [...violation.notes, ...seedNotes(replay)] };
 }
 
@@ -113,9 +130,16 @@ function seedNotes({ steps, later }: Replay): string[] {
 export function* confirm(session: Session, violation: Violation, scenario: Scenario): Plan<Violation | undefined> {
   // An argument whose identity matters cannot be stored by value.
   for (const by of ['value', 'recipe'] as const) {
-    const replay = storeScenario(scenario, violation.replay.schedule, by);
+    const replay = storeScenario(scenario, violation.replay, by);
     const restored = restoreScenario(session.description, replay);
-    const witness = yield* provoke(session, restored, violation, recognizerOf(violation));
+    let witness = yield* provoke(session, restored, violation, recognizerOf(violation));
+    if (witness && throwsFromAsync(witness)) {
+      const byRejection: Recognizer = (trial) => {
+        const finding = sameFinding(violation, trial);
+        return done(finding && !throwsFromAsync({ trial, finding }) ? finding : undefined);
+      };
+      witness = (yield* provoke(session, restored, violation, byRejection)) ?? witness;
+    }
     const confirmed = witness && (yield* describeWitness(violation, witness, replay));
     if (confirmed) return confirmed;
   }

@@ -13,6 +13,8 @@ export interface CaptureOptions {
   ignored?: Patterns;
   /** Stands as one fixed token wherever it is met. */
   subject?: unknown;
+  /** Objects that stand as a token too. */
+  leavesOut?: (object: object) => boolean;
   anonymize?: ((text: string) => string) | undefined;
 }
 
@@ -25,7 +27,7 @@ const SUBJECT = new Shape(-1, '<the subject>');
 const HOLE = new Shape(-1, '<empty>');
 const IGNORED = new Shape(-1, '<ignored>');
 const FAULTS = new Shape(-1, '<faults>');
-const ACCESSOR = Object.assign(new Shape(-1, '<accessor>'), { blind: 'a closure' as const });
+const ACCESSOR = new Shape(-1, '<accessor>');
 const MARKERS = new Set<unknown>([HOLE, ACCESSOR]);
 const FUNCTION_FIELDS = new Set(['length', 'name', 'prototype', 'arguments', 'caller']);
 
@@ -86,6 +88,7 @@ class SnapshotBuilder {
     if (typeof value === 'symbol') return new Shape(-1, value.toString());
     if (value === null || (typeof value !== 'object' && typeof value !== 'function')) return value as Snapshot;
     if (value === this.#options.subject) return SUBJECT;
+    if (this.#options.leavesOut?.(value)) return IGNORED;
     const id = this.#shapes.length;
     if (id > 0) {
       if (MARKERS.has(value)) return value as Shape;
@@ -111,12 +114,13 @@ class SnapshotBuilder {
     if (typeof object === 'function') return this.#fillFunction(shape, object, patterns);
     const info = classInfo(object);
     shape.label = info.name;
-    shape.blind = info.blind;
     shape.kind = 'object';
     if (info.builtin === 'array' && info.name === 'Array' && !this.#options.thorough) {
       return this.#fillArray(shape, object as unknown[], patterns);
     }
     if (info.builtin === 'opaque') shape.kind = 'atom';
+    else if (info.builtin === 'text')
+      shape.label = `${info.name}(${this.#refer(textOf(object), NO_PATTERNS) as string})`;
     else if (Object.hasOwn(object, HARNESS_OBJECT)) Object.assign(shape, { kind: 'atom', label: FAULTS.label });
     else if (info.builtin === 'none' && !info.privateFields && patterns.length === 0 && !this.#options.anonymize) {
       this.#fillOrdinary(shape, object);
@@ -195,7 +199,6 @@ class SnapshotBuilder {
     shape.detail = sourceOf(fn);
     // The static fields of a class belong to its module, not to one subject.
     if (shape.detail.startsWith('class')) return;
-    shape.blind = 'a closure';
     const fields = ownFields(
       fn,
       Reflect.ownKeys(fn).filter((key) => !FUNCTION_FIELDS.has(key as string)),
@@ -228,6 +231,11 @@ function readField(object: object, key: PropertyKey): unknown {
 
 function ownFields(object: object, keys: (string | symbol)[]): Field[] {
   return keys.map((key) => [key.toString(), readField(object, key)]);
+}
+
+function textOf(object: object): string {
+  if (object instanceof AbortController) return object.signal.aborted ? 'aborted' : 'not aborted';
+  return object instanceof URL ? object.href : JSON.stringify([...(object as URLSearchParams)]);
 }
 
 function describeAtom(object: object, className: string): string {

@@ -1,37 +1,37 @@
 import { AsyncResource } from 'node:async_hooks';
 import { types } from 'node:util';
 import { PrivateFields } from './private-fields.js';
-import type { BlindSpot } from './snapshot.js';
+import { harnessOwn } from './stand-ins.js';
 
-export type Builtin = 'array' | 'map' | 'set' | 'bytes' | 'date' | 'regexp' | 'boxed' | 'error' | 'opaque' | 'none';
+export type Builtin =
+  'array' | 'map' | 'set' | 'bytes' | 'date' | 'regexp' | 'boxed' | 'error' | 'text' | 'opaque' | 'none';
 
 /** What all the objects with one prototype have in common. */
 export interface ClassInfo {
   readonly name: string;
   readonly builtin: Builtin;
-  readonly blind: BlindSpot | undefined;
+  /** It keeps its contents outside JavaScript, as a database or a socket does. */
+  readonly isHandle?: boolean;
   readonly privateFields: PrivateFields | undefined;
 }
 
 // Node's own objects that hold clocks, ids or descriptors, which differ from run to run.
-const HANDLES = new Set([
-  'Timeout',
-  'Immediate',
-  'FileHandle',
-  'Socket',
-  'Server',
-  'ChildProcess',
-  'Worker',
-  'MessagePort',
-]);
+const TIMERS = new Set<unknown>(['Timeout', 'Immediate']);
+const HANDLES = new Set<unknown>(['FileHandle', 'Socket', 'Server', 'ChildProcess', 'Worker', 'MessagePort']);
 const HANDLE_METHODS = ['unref', 'getAsyncId'];
-// How TypeScript, Babel and esbuild compile `#private` fields for old targets, and how people write the same by hand.
-const FIELDS_IN_WEAK_MAP = /\.set\(this\b|__privateAdd\(|_classPrivateFieldInit/;
+// These fill caches when they are read, so they are compared by what they stand for.
+const TEXTS = new Set<unknown>(['URL', 'URLSearchParams', 'Headers', 'AbortController']);
+// Native, but nothing in them changes.
+const CONSTANT_HANDLES = /^(KeyObjectHandle|Converter|Module)$/;
 const NATIVE = /\{\s*\[native code\]\s*\}$/;
 const MAY_DECLARE_PRIVATE = /#[\p{ID_Start}$_]/u;
 
 export function sourceOf(fn: object): string {
   return Function.prototype.toString.call(fn);
+}
+
+export function isNative(fn: object): boolean {
+  return NATIVE.test(sourceOf(fn));
 }
 
 /** Reads a data property without running a getter. */
@@ -59,24 +59,37 @@ function builtinOf(object: object): Builtin {
   return types.isNativeError(object) ? 'error' : 'none';
 }
 
-function opacityOf(object: object, names: unknown[]): BlindSpot | undefined {
-  if (types.isPromise(object)) return 'a promise';
-  if (types.isWeakMap(object) || types.isWeakSet(object) || names.includes('WeakRef')) return 'a weak collection';
-  if (types.isGeneratorObject(object) || types.isMapIterator(object) || types.isSetIterator(object))
-    return 'an iterator';
+export function isIterator(object: object): boolean {
+  if (types.isGeneratorObject(object)) return true;
   const tag = ownValue(Object.getPrototypeOf(object) ?? object, Symbol.toStringTag);
-  if (typeof tag === 'string' && tag.includes('Iterator')) return 'an iterator';
-  const isHandle =
-    names.some((name) => HANDLES.has(name as string)) && HANDLE_METHODS.some((method) => method in object);
-  return isHandle || object instanceof AsyncResource ? 'a native handle' : undefined;
+  return typeof tag === 'string' && tag.includes('Iterator');
+}
+
+function isNativeAddOn(constructor: object): boolean {
+  const name = String(ownValue(constructor, 'name'));
+  const isStandard = [globalThis, Intl, Object(Reflect.get(globalThis, 'Temporal'))].some((scope) => name in scope);
+  return isNative(constructor) && !isStandard && name !== 'TypedArray' && !CONSTANT_HANDLES.test(name);
 }
 
 function describeClass(object: object, prototype: object | null): ClassInfo {
   const constructors = constructorsOf(prototype);
   const names = constructors.map((constructor) => ownValue(constructor, 'name'));
   const name = typeof names[0] === 'string' && names[0] !== 'Object' ? names[0] : '';
-  const opacity = opacityOf(object, names);
-  if (opacity) return { name: name || 'Iterator', builtin: 'opaque', blind: opacity, privateFields: undefined };
+  const isNodes = (kinds: Set<unknown>): boolean =>
+    names.some((each) => kinds.has(each)) && HANDLE_METHODS.some((method) => method in object);
+  const isWeak = types.isWeakMap(object) || types.isWeakSet(object) || names.includes('WeakRef');
+  const isHandle = isNodes(HANDLES);
+  if (
+    isHandle ||
+    isWeak ||
+    isNodes(TIMERS) ||
+    types.isPromise(object) ||
+    isIterator(object) ||
+    object instanceof AsyncResource
+  )
+    return { name: name || 'Iterator', builtin: 'opaque', isHandle, privateFields: undefined };
+  if (TEXTS.has(name) && constructors[0] === Reflect.get(globalThis, name))
+    return { name, builtin: 'text', privateFields: undefined };
   const withPrivates = constructors.filter((constructor) => {
     const source = sourceOf(constructor);
     return source.startsWith('class') && MAY_DECLARE_PRIVATE.test(source);
@@ -84,19 +97,18 @@ function describeClass(object: object, prototype: object | null): ClassInfo {
   return {
     name,
     builtin: builtinOf(object),
-    blind: constructors.some((constructor) => FIELDS_IN_WEAK_MAP.test(sourceOf(constructor)))
-      ? 'a weak collection'
-      : undefined,
+    isHandle: typeof object !== 'function' && constructors.some(isNativeAddOn),
     privateFields: withPrivates.length > 0 ? new PrivateFields(withPrivates.reverse()) : undefined,
   };
 }
 
-const PLAIN: ClassInfo = { name: '', builtin: 'none', blind: undefined, privateFields: undefined };
-const PLAIN_PROXY: ClassInfo = { ...PLAIN, blind: 'a proxy' };
-const REVOKED: ClassInfo = { name: 'Revoked proxy', builtin: 'opaque', blind: undefined, privateFields: undefined };
+const PLAIN: ClassInfo = { name: '', builtin: 'none', privateFields: undefined };
+const REVOKED: ClassInfo = { name: 'Revoked proxy', builtin: 'opaque', privateFields: undefined };
 
 /** By prototype, and then by what the object really is: a proxy of a Map has the prototype of one, and is none. */
-const known = new WeakMap<object, { inheritsBuiltin: boolean; kinds: Partial<Record<Builtin | 'proxy', ClassInfo>> }>();
+const known = harnessOwn(
+  new WeakMap<object, { inheritsBuiltin: boolean; kinds: Partial<Record<Builtin | 'proxy', ClassInfo>> }>(),
+);
 
 function isRevoked(proxy: object): boolean {
   try {
@@ -111,14 +123,13 @@ export function classInfo(object: object): ClassInfo {
   const isProxy = types.isProxy(object);
   if (isProxy && isRevoked(object)) return REVOKED;
   const prototype: object | null = Object.getPrototypeOf(object);
-  if (prototype === null || prototype === Object.prototype) return isProxy ? PLAIN_PROXY : PLAIN;
+  if (prototype === null || prototype === Object.prototype) return PLAIN;
   let entry = known.get(prototype);
   if (entry === undefined) {
-    const isNative = (constructor: object): boolean =>
-      ownValue(constructor, 'name') !== 'Object' && NATIVE.test(sourceOf(constructor));
-    known.set(prototype, (entry = { inheritsBuiltin: constructorsOf(prototype).some(isNative), kinds: {} }));
+    const isBuiltin = (constructor: object): boolean =>
+      ownValue(constructor, 'name') !== 'Object' && isNative(constructor);
+    known.set(prototype, (entry = { inheritsBuiltin: constructorsOf(prototype).some(isBuiltin), kinds: {} }));
   }
-  if (isProxy)
-    return (entry.kinds.proxy ??= { ...describeClass(object, prototype), blind: 'a proxy', privateFields: undefined });
+  if (isProxy) return (entry.kinds.proxy ??= { ...describeClass(object, prototype), privateFields: undefined });
   return (entry.kinds[entry.inheritsBuiltin ? builtinOf(object) : 'none'] ??= describeClass(object, prototype));
 }

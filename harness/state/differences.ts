@@ -4,7 +4,7 @@ import { renderBriefly } from './render.js';
 import { extendPath, fieldSegment, isShape, type Shape, type Snapshot } from './snapshot.js';
 
 const MOST_DIFFERENCES = 8;
-const ABSENT = '(absent)';
+export const ABSENT = '(absent)';
 
 function childrenOf(shape: Shape): Map<string, Snapshot> {
   const children = new Map<string, Snapshot>();

@@ -1,4 +1,4 @@
-import type { Session } from 'node:inspector';
+import type { Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
 
 const SLOT_NAME = 'panic-check.inspector';
@@ -42,4 +42,18 @@ export function withRemote<T>(object: object, use: (objectId: string) => T): T {
     slot.value = undefined;
     post('Runtime.releaseObjectGroup', { objectGroup: GROUP });
   }
+}
+
+/** The values that the inspector has described. `objectId` is any that it has lent. */
+export function localValues(objectId: string, remotes: Runtime.RemoteObject[]): unknown[] {
+  post('Runtime.callFunctionOn', {
+    objectId,
+    functionDeclaration: `function (...values) { ${SLOT}.value = values; }`,
+    arguments: remotes.map(({ objectId: id, value, unserializableValue }) => ({
+      objectId: id,
+      value,
+      unserializableValue,
+    })),
+  });
+  return slot.value as unknown[];
 }

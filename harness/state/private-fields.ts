@@ -1,5 +1,5 @@
 import type { Runtime } from 'node:inspector';
-import { post, SLOT, slot, withRemote } from './inspector.js';
+import { localValues, post, SLOT, slot, withRemote } from './inspector.js';
 import { compareNames } from './layout.js';
 
 export type Field = [name: string, value: unknown];
@@ -18,16 +18,10 @@ function inspectFields(object: object): Field[] {
     );
     // Accessors have no value, and are not run.
     const fields = privateProperties.filter(({ value }) => value !== undefined);
-    post('Runtime.callFunctionOn', {
+    const values = localValues(
       objectId,
-      functionDeclaration: `function (...values) { ${SLOT}.value = values; }`,
-      arguments: fields.map(({ value }) => ({
-        objectId: value!.objectId,
-        value: value!.value,
-        unserializableValue: value!.unserializableValue,
-      })),
-    });
-    const values = slot.value as unknown[];
+      fields.map(({ value }) => value!),
+    );
     return fields.map(({ name }, index): Field => [name, values[index]]);
   });
 }

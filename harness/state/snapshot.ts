@@ -3,8 +3,6 @@ type Primitive = undefined | null | boolean | number | bigint | string;
 /** A frozen copy of a value. Shapes form a graph, with the cycles and the sharing of the original. */
 export type Snapshot = Primitive | Shape;
 
-export type BlindSpot = 'a closure' | 'a weak collection' | 'a promise' | 'a proxy' | 'an iterator' | 'a native handle';
-
 export type TypedArray = ArrayBufferView & ArrayLike<number | bigint>;
 
 const NOTHING: never[] = [];
@@ -23,8 +21,6 @@ export class Shape {
   /** Named fields, sorted. */
   keys: string[] = NOTHING;
   fields: Snapshot[] = NOTHING;
-  /** What it holds that cannot be seen. */
-  blind: BlindSpot | undefined = undefined;
   /** On the root: roughly how many values the whole snapshot holds. */
   size = 1;
 

@@ -11,6 +11,8 @@ import { readStored, refusal } from './read-stored.js';
 export interface StoredEntry extends BaselineEntry {
   /** Absent for `once`. */
   schedule?: Schedule;
+  /** The `pair` that is tried by default sees it too. */
+  limited?: boolean;
   flags?: string[];
 }
 

@@ -28,7 +28,10 @@ export function accept(entries: BaselineEntry[], results: Result[]): Result[] {
   return results.map((result) => {
     const violations = result.violations.map((violation) => {
       const { accepted: _, ...unmarked } = violation;
-      return keys.has(keyOf(identity(result.target, violation))) ? { ...unmarked, accepted: true } : unmarked;
+      const kinds = [violation.kind, ...(violation.knownAs ?? [])];
+      return kinds.some((kind) => keys.has(keyOf(identity(result.target, { ...violation, kind }))))
+        ? { ...unmarked, accepted: true }
+        : unmarked;
     });
     const marked = { ...result, violations };
     return { ...marked, status: statusOf(marked) };
@@ -52,6 +55,7 @@ function entriesOf(report: Report): StoredEntry[] {
       return {
         ...identity(target, violation),
         ...(schedule !== 'once' && { schedule }),
+        ...(violation.replay.limited && { limited: true }),
         ...(flags.length > 0 && { flags }),
       };
     }),
@@ -59,7 +63,13 @@ function entriesOf(report: Report): StoredEntry[] {
 }
 
 function unseen(entries: StoredEntry[], report: Report, scope: Scope): StoredEntry[] {
-  const seen = new Set(entriesOf(report).map(keyOf));
+  const seen = new Set(
+    report.targets.flatMap(({ target, violations }) =>
+      violations.flatMap((each) =>
+        [each.kind, ...(each.knownAs ?? [])].map((kind) => keyOf(identity(target, { ...each, kind }))),
+      ),
+    ),
+  );
   return entries.filter((entry) => !seen.has(keyOf(entry)) && covers(report, scope, entry));
 }
 
@@ -68,11 +78,12 @@ function covers({ targets, shard, flags: used = [] }: Report, scope: Scope, entr
   const result = targets.find((each) => each.target === target);
   if (shard) return false;
   if (!result) return scope.hasEveryTarget && targets.every(({ error }) => error?.code !== 'interrupted');
-  if (result.error || result.replayed) return false;
-  const { operations = [operation], schedules } = result.settings;
+  if ((result.error && result.error.code !== 'gaps') || result.replayed) return false;
+  const { operations = [operation], schedules, schedulesGiven } = result.settings;
   const neverRan = Object.entries(result.operations).some(([name, { calls }]) => name === operation && calls === 0);
+  const hasSchedule = schedules.includes(schedule) || (entry.limited === true && !schedulesGiven);
   const hasFlags = flags.every((word) => used.includes(word));
-  return operations.includes(operation) && schedules.includes(schedule) && hasFlags && !neverRan;
+  return operations.includes(operation) && hasSchedule && hasFlags && !neverRan;
 }
 
 function identity(target: string, { operation, kind, site }: Violation | BaselineEntry): BaselineEntry {

@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { Result, Violation } from '../base/result.js';
-import { amend } from '../results/conclude.js';
+import { amend, FATAL } from '../results/conclude.js';
 import { graded, LAST_CALL_APART, LEVELS } from '../results/grade.js';
 import type { Trace } from './protocol.js';
 import type { WorkerEnded } from './worker-process.js';
-
-export const FATAL = 'The process does not survive this, so the search of this target stopped here.';
 
 export function readTrace(file: string): Trace | undefined {
   try {

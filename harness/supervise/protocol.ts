@@ -4,6 +4,8 @@ import type { SearchOptions } from '../base/options.js';
 import type { ErrorCode, Violation } from '../base/result.js';
 import type { Piece, Searcher } from '../coordinate/searcher.js';
 import type { InstrumentRequest } from '../instrument/selection/flags.js';
+import type { Witnessed } from '../results/gaps.js';
+import type { Opening } from '../survey/opening.js';
 
 /** A target, as a spec file exports it. */
 export interface Listed {
@@ -17,7 +19,7 @@ export interface Listed {
 
 /** What a worker was about to run. */
 export type Trace = Pick<Violation, 'steps' | 'later' | 'fault' | 'replay'> &
-  Partial<Pick<Violation, 'site' | 'claimed' | 'stack'>> & { scenario?: number };
+  Partial<Pick<Witnessed, 'site' | 'claimed' | 'stack' | 'failures' | 'gap'>> & { scenario?: number };
 
 export interface Caution {
   /** Each run is written here before it starts, and each risky call gets a time limit. */
@@ -31,7 +33,13 @@ export interface Services {
   load(files: string[], instrument: InstrumentRequest | undefined, temporaryRoot: string): Promise<Listed[]>;
   /** The patterns of `--instrument` that nothing has matched. */
   unmatched(): Promise<string[]>;
-  begin(name: string, options: SearchOptions, began: number, caution: Caution): ReturnType<Searcher['begin']>;
+  begin(
+    name: string,
+    options: SearchOptions,
+    began: number,
+    opening: Opening,
+    caution: Caution,
+  ): ReturnType<Searcher['begin']>;
   search(piece: Piece, timeLeft: number | undefined, caution: Caution): ReturnType<Searcher['search']>;
   finish: Searcher['finish'];
   /** Brings about a violation that damages or ends the process: as it is, or the first simpler one that does the same. */

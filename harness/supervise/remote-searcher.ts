@@ -1,17 +1,31 @@
 import { CheckError } from '../base/check-error.js';
 import type { SearchOptions } from '../base/options.js';
+import { now } from '../base/real-time.js';
 import type { Result, ResultError, Violation } from '../base/result.js';
-import { type Finished, type Part, type Piece, type Searcher, STOPPED_EARLY } from '../coordinate/searcher.js';
+import { coverAny } from '../base/sites.js';
+import {
+  type Begun,
+  type Finished,
+  type Part,
+  type Piece,
+  type Searcher,
+  STOPPED_EARLY,
+} from '../coordinate/searcher.js';
 import { blankResult } from '../results/blank-result.js';
-import { amend } from '../results/conclude.js';
-import { FATAL, readTrace, resultOfFatal } from './fatal.js';
+import { amend, costsProcess } from '../results/conclude.js';
+import { gapOf } from '../results/gap-messages.js';
+import { withGaps, type Witnessed } from '../results/gaps.js';
+import type { Opening } from '../survey/opening.js';
+import { readTrace, resultOfFatal } from './fatal.js';
 import type { Caution, Listed } from './protocol.js';
 import { reproduce, shrinkInFreshProcesses } from './shrink-in-fresh-processes.js';
 import { TargetWorker } from './target-worker.js';
 import type { WorkerPool } from './worker-pool.js';
 import { WorkerEnded } from './worker-process.js';
 
-const CONTAMINATED = 'A fault damaged module-level state, so the search of this target stopped there.';
+// Whether a step's own throw did damage shows only if other steps ran before it.
+const MOST_OPENINGS = 4;
+const CONTAMINATED = 'A failure damaged module-level state, so the search of this target stopped there.';
 const UNSHRUNK = 'This could not be shrunk or confirmed, since the trials for that damage their process.';
 
 const contaminatedIn = ({ result }: Part): Violation | undefined =>
@@ -29,42 +43,49 @@ export class RemoteSearcher implements Searcher {
   readonly isRemote = true;
   readonly #worker: TargetWorker;
   #blank: Result;
+  /** The sites at which a fault costs the process, and is no violation. */
+  readonly #spared: string[] = [];
 
   constructor(pool: WorkerPool, target: Listed, options: SearchOptions) {
     this.#worker = new TargetWorker(pool, target, options);
     this.#blank = blankResult(target.name, options);
   }
 
-  async begin(): Promise<Part & { canFail: boolean }> {
-    const part = { canFail: false, ...(await this.#survive((caution) => this.#worker.begin(caution))) };
-    this.#blank = { ...part.result, notes: [] };
-    return part;
+  async begin(): Promise<Begun> {
+    const first = await this.#begin({ order: 0 });
+    this.#blank = { ...first.result, violations: [], notes: [] };
+    for (let [part, order] = [first, 0]; part.recorded !== undefined && order < MOST_OPENINGS; ) {
+      this.#worker.dismiss();
+      const suspect = contaminatedIn(part);
+      if (suspect) {
+        this.#worker.opening = { order, length: part.recorded };
+        const isConfirmed = await reproduce(this.#worker, suspect, 'as it is');
+        return { ...this.#verdictOn(isConfirmed ? part : undefined, suspect), canFail: true };
+      }
+      if (++order < MOST_OPENINGS) part = await this.#begin({ order });
+    }
+    return first;
   }
 
   async search(piece: Piece, timeLeft: number | undefined): Promise<Part> {
-    const search = (isWary: boolean): Promise<Part> =>
-      this.#survive((caution) => this.#worker.ask('search', piece, timeLeft, { ...caution, isWary }));
-    const part = await search(false);
-    const suspect = contaminatedIn(part);
-    if (suspect === undefined) return part;
-    this.#worker.dismiss();
-    // The trial that was blamed is only the last before the damage was noticed.
-    const confirmed = (await reproduce(this.#worker, suspect, 'as it is')) ? part : await search(true);
-    this.#worker.dismiss();
-    if (contaminatedIn(confirmed)) return { ...confirmed, result: amend(confirmed.result, [CONTAMINATED]) };
-    const message =
-      `Target "${this.#worker.target.name}" is not deterministic: ${suspect.message}, but not so in a fresh process.\n` +
-      'Something outside the subject changes over time. Build everything inside create.';
-    return {
-      result: amend(this.#blank, [], { code: 'nondeterministic', message, scenario: suspect.found.scenario }),
-      isLast: true,
-    };
+    const started = now();
+    const part = await this.#searchOnce({ ...piece, spared: this.#spared }, timeLeft);
+    const { violations, tolerated = [] } = part.result;
+    const costly: Witnessed | undefined = violations.find((each) => costsProcess(each) && each.fault);
+    const accepting = tolerated.findIndex(({ what, sites }) => what === costly?.kind && coverAny(sites, costly.site));
+    if (!costly || (!costly.gap && accepting < 0)) return part;
+    const site = costly.fault!.secondSite ?? costly.site;
+    this.#spared.push(site);
+    const { result, isLast } = await this.search(piece, timeLeft && timeLeft - (now() - started));
+    if (accepting >= 0 && result.tolerated) result.tolerated[accepting]!.count++;
+    const note = `A fault at "${site}" damages or ends the process, so that site was not failed again.`;
+    return { result: amend(accepting < 0 ? withGaps(result, [gapOf(costly.gap!, costly)]) : result, [note]), isLast };
   }
 
   async finish(violation: Violation, time: number): Promise<Finished> {
     const isAborted = (): boolean => this.#worker.pool.signal?.aborted === true;
     try {
-      if (violation.kind === 'contaminated' || violation.notes.includes(FATAL)) {
+      if (costsProcess(violation)) {
         if (isAborted()) return { violation };
         return await this.#storeByValue(await shrinkInFreshProcesses(this.#worker, violation, time));
       }
@@ -87,6 +108,37 @@ export class RemoteSearcher implements Searcher {
     } finally {
       this.#worker.dismiss();
     }
+  }
+
+  async #begin(opening: Opening): Promise<Begun> {
+    this.#worker.opening = opening;
+    return { canFail: false, ...(await this.#survive((caution) => this.#worker.begin(caution))) };
+  }
+
+  async #searchOnce(piece: Piece, timeLeft: number | undefined): Promise<Part> {
+    const search = (isWary: boolean): Promise<Part> =>
+      this.#survive((caution) => this.#worker.ask('search', piece, timeLeft, { ...caution, isWary }));
+    const part = await search(false);
+    const suspect = contaminatedIn(part);
+    if (suspect === undefined) return part;
+    this.#worker.dismiss();
+    // The trial that was blamed is only the last before the damage was noticed.
+    const confirmed = (await reproduce(this.#worker, suspect, 'as it is')) ? part : await search(true);
+    this.#worker.dismiss();
+    return this.#verdictOn(confirmed, suspect);
+  }
+
+  /** `confirmed` is what a fresh process made of the damage that was suspected. */
+  #verdictOn(confirmed: Part | undefined, suspect: Violation): Part {
+    if (confirmed && contaminatedIn(confirmed))
+      return { ...confirmed, result: amend(confirmed.result, [CONTAMINATED]) };
+    const message =
+      `Target "${this.#worker.target.name}" is not deterministic: ${suspect.message}, but not so in a fresh process.\n` +
+      'Something outside the subject changes over time. Build everything inside create.';
+    return {
+      result: amend(this.#blank, [], { code: 'nondeterministic', message, scenario: suspect.found.scenario }),
+      isLast: true,
+    };
   }
 
   /** If the worker dies, another does the same with a trace, which tells what it died of. */

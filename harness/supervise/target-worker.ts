@@ -1,5 +1,6 @@
 import { CheckError } from '../base/check-error.js';
 import type { SearchOptions } from '../base/options.js';
+import type { Opening } from '../survey/opening.js';
 import type { Answer, Caution, Listed, Services } from './protocol.js';
 import type { WorkerPool } from './worker-pool.js';
 import type { WorkerProcess } from './worker-process.js';
@@ -11,6 +12,8 @@ const SILENCE_MS = 2500;
 export class TargetWorker {
   readonly pool: WorkerPool;
   readonly target: Listed;
+  /** How each of its processes begins. */
+  opening: Opening = { order: 0 };
   readonly #options: SearchOptions;
   readonly #silence: number;
   #process: WorkerProcess | undefined;
@@ -24,7 +27,7 @@ export class TargetWorker {
 
   async begin(caution: Caution): Answer<'begin'> {
     this.#process = await this.pool.take(this.target.file);
-    return this.ask('begin', this.target.name, this.#options, this.pool.began, caution);
+    return this.ask('begin', this.target.name, this.#options, this.pool.began, this.opening, caution);
   }
 
   async ask<Service extends keyof Services>(

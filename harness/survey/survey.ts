@@ -6,23 +6,26 @@ import type { Operation } from '../describe/description.js';
 import type { Simulation } from '../environment/simulation.js';
 import { HEAVY, type Pace, paceFor } from '../plan/pace.js';
 import { Inconsistency } from '../run/inconsistency.js';
+import { learnShared } from '../run/inside.js';
 import type { Setup } from '../run/setup.js';
 import { Subject } from '../run/subject.js';
 import { randomScenario, tour } from '../scenario/scenario.js';
-import { sizeOf } from '../state/snapshot.js';
+import { sizeOf, type Snapshot } from '../state/snapshot.js';
 import { type CleanRecord, recordScenario, recordsDisagree } from '../trial/clean-record.js';
 import { type CleanStep, runClean } from '../trial/clean-run.js';
 import { probesOf } from '../trial/probes.js';
-import { blindSpotNotes, OWN_CLASS } from './blind-spots.js';
 
 const SCENARIOS = 4;
 const LENGTH = 6;
 const MORE_CHANCES = 20;
+const NO_SUBJECT = 'The subject is undefined, so no change in it can be seen. Does create lack a return?';
 
 /** What a few clean scenarios tell before any fault is injected. */
 export interface Survey {
   /** How fresh subjects behaved then. */
   readonly reference: CleanRecord;
+  /** The state of one that no step has touched. */
+  readonly initial: Snapshot;
   readonly pace: Pace;
   readonly canFail: boolean;
   /** The operations that have been seen to return. */
@@ -33,10 +36,7 @@ export interface Survey {
 }
 
 /** Takes one subject through a run, to see what it leaves attached and running. */
-function* lookAround(
-  setup: Setup,
-  { run: { whole } }: CleanRecord,
-): Task<{ hasDisk: boolean; notes: string[]; prototype: unknown }> {
+function* lookAround(setup: Setup, { run: { whole } }: CleanRecord): Task<{ hasDisk: boolean; notes: string[] }> {
   const subject = new Subject(setup);
   try {
     yield* subject.build(whole.random, whole.steps, 0);
@@ -50,7 +50,6 @@ function* lookAround(
       `Steps leave a timer of ${duration(Math.min(...delays))} running. No fault is injected into what it does, ` +
       'and no verdict waits for it. To include it, add an operation that calls faults.advance(), or raise the option "settle".';
     return {
-      prototype: Object.getPrototypeOf(subject.value ?? 0),
       hasDisk: subject.environment.disk !== undefined || pending.hasHandles || pending.hasJobs,
       notes: delays.length > 0 ? [note] : [],
     };
@@ -88,6 +87,7 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
   for (let index = 1; index <= SCENARIOS; index++)
     scenarios.push(randomScenario(operations, mixSeeds(seed, -index), LENGTH));
 
+  if (description.revealed.length > 0) yield* job(() => learnShared(setup, { ...scenarios[0]!, length: 0 }));
   const fresh = yield* job(() => recordScenario(setup, { ...scenarios[0]!, steps: [] }));
   const firsts: CleanRecord[] = [];
   for (const scenario of scenarios) {
@@ -99,7 +99,7 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
   for (const first of firsts) {
     const second = yield* job(() => recordScenario(setup, first.scenario));
     const difference = recordsDisagree(description, first, second) ?? driftBetween(simulation, first, second);
-    if (difference) throw Inconsistency.between(name, difference);
+    if (difference) throw Inconsistency.between(name, difference, first.scenario);
     records.push(second);
   }
 
@@ -110,20 +110,20 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
   }
 
   const reference = records[0]!;
-  const { hasDisk, notes, prototype } = yield* job(() => lookAround(setup, reference));
-  const hasOwnClass = !description.observe && prototype !== (yield* job(() => lookAround(setup, reference))).prototype;
+  const { hasDisk, notes } = yield* job(() => lookAround(setup, reference));
   const steps = records.flatMap(({ run }) => run.steps);
   const stateSize = Math.max(...records.map(({ seen }) => sizeOf(seen.state)));
   const uses = hasDisk
     ? 'a disk'
     : simulation.seen.has('real wait')
       ? 'real time'
-      : setup.isAsync
+      : setup.isAsync || description.revealed.length > 0
         ? 'promises'
         : 'nothing';
   const returning = yield* returningOperations(setup, steps, seed);
   return {
     reference,
+    initial: fresh.seen.state,
     pace: paceFor({ steps, stateSize, probes: probesOf(description).length, uses }),
     returning,
     throwing: operations.filter(
@@ -131,10 +131,6 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
         !returning.has(operation) && !operation.whilePoisoned && steps.some(({ step }) => step.operation === operation),
     ).length,
     canFail: steps.some(({ points, ended }) => points.length > 0 || ended !== 'returned'),
-    notes: [
-      ...blindSpotNotes(records, description.observe !== undefined),
-      ...notes,
-      ...(hasOwnClass ? [OWN_CLASS] : []),
-    ],
+    notes: !description.observe && fresh.seen.state === undefined ? [NO_SUBJECT, ...notes] : notes,
   };
 }

@@ -4,7 +4,7 @@ import type { PlannedStep, Scenario } from '../scenario/step.js';
 
 /** Something is wrong after steps into which no fault was injected. */
 export class CleanFailure extends Inconsistency {
-  readonly scenario: Scenario;
+  override scenario: Scenario;
   /** Stays the same while the steps shrink. */
   readonly identity: string;
 

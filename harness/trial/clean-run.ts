@@ -27,6 +27,8 @@ export interface CleanRun {
   readonly steps: readonly CleanStep[];
   /** All the steps that returned. */
   readonly whole: Prefix;
+  /** The sites that the spec made. */
+  readonly wrapped: ReadonlySet<string>;
 }
 
 // A scenario ends early once it has cost this much, since all of its points are kept in memory.
@@ -37,14 +39,26 @@ interface CleanRunOptions {
   start?: Prefix;
   /** Gives the origin of each point. */
   locate?: () => number;
+  /** For a run that is made to see whether a module is damaged. */
+  isUnwatched?: boolean;
+}
+
+export interface WatchedSetup extends Setup {
+  /** Told of each step that has thrown by itself, once its subject is closed. */
+  afterOwnThrow?(step: CleanStep, error: unknown): Task<void>;
 }
 
 /** Runs steps with no fault, to learn where they can fail. */
-export function* runClean(setup: Setup, scenario: Scenario, { start, locate }: CleanRunOptions = {}): Task<CleanRun> {
+export function* runClean(
+  setup: WatchedSetup,
+  scenario: Scenario,
+  { start, locate, isUnwatched }: CleanRunOptions = {},
+): Task<CleanRun> {
   const { random } = scenario;
   const { name, poison } = setup.description;
   const kept = start ? stepsOf(start) : [];
   const steps: CleanStep[] = [];
+  const wrapped = new Set<string>();
   let [work, spent] = [0, 0];
   let subject: Subject | undefined;
 
@@ -61,7 +75,8 @@ export function* runClean(setup: Setup, scenario: Scenario, { start, locate }: C
     for (const step of scenario.steps) {
       if (spent > MOST_WORK) break;
       if (subject === undefined) {
-        yield* (subject = new Subject(setup)).build(random, kept, kept.length);
+        (subject = new Subject(setup)).injector.wrapped = wrapped;
+        yield* subject.build(random, kept, kept.length);
         spent += work;
       }
       const { value, injector, faults } = subject;
@@ -95,21 +110,24 @@ export function* runClean(setup: Setup, scenario: Scenario, { start, locate }: C
       } else {
         yield* subject.close();
         subject = undefined;
+        if (ending.how === 'threw' && setup.afterOwnThrow && !isUnwatched)
+          yield* setup.afterOwnThrow(steps.at(-1)!, ending.error);
       }
     }
   } finally {
     if (subject) yield* subject.close();
   }
-  return { steps, whole: { random, steps: kept, length: kept.length } };
+  return { steps, whole: { random, steps: kept, length: kept.length }, wrapped };
 }
 
 /** Records a run that has no fault in it, and so may have no flaw. */
 export function* recordClean(setup: Setup, request: RunRequest): Task<Observation> {
   const seen = yield* record(setup, request);
-  if (seen.flaw === undefined) return seen;
+  const flaw = seen.sideFlaws[0] ?? seen.flaw;
+  if (flaw === undefined) return seen;
   const { prefix, step } = request;
-  const steps = [...stepsOf(prefix), ...(step ? [step] : []), ...seen.flaw.later];
-  throw new CleanFailure(setup.description.name, prefix.random, steps, seen.flaw);
+  const steps = [...stepsOf(prefix), ...(step ? [step] : []), ...flaw.later];
+  throw new CleanFailure(setup.description.name, prefix.random, steps, flaw);
 }
 
 /** A clean run, with the subject read at its end. */

@@ -38,9 +38,9 @@ export function* runFailing(
   );
   const futures: Observation[] = [];
   const actual = { now, futures };
-  const isAligned = !now.flaw && session.simulation.mode.clock !== 'real';
+  const isAligned = !now.flaw && !injection?.isLimited && session.simulation.mode.clock !== 'real';
   const ifSkipped = yield* at.ifSkipped(isAligned ? (pauses?.total ?? now.took) : 0);
-  if (now.flaw || now.poisoned || (injection && !now.failedSites)) return { actual, ifSkipped };
+  if (now.flaw || now.poisoned || injection?.isLimited || (injection && !now.failedSites)) return { actual, ifSkipped };
   if (risk === 'high' && !watch && isPlainlyRolledBack(session.description, actual, ifSkipped)) risk = 'low';
   for (const later of at.futures) {
     futures.push(yield* record(session, { prefix, step, risk, injection, between, pauses, later }, session.watch));

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Task } from '../base/task.js';
-import { tolerates } from '../describe/description.js';
 import type { Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { Evidence, Leftover, Observation } from '../judge/evidence.js';
@@ -8,12 +7,12 @@ import { tour } from '../scenario/scenario.js';
 import { disagreement } from './clean-record.js';
 import { type FailedRun, runFailing } from './failed-run.js';
 import { record } from './record.js';
-import { type Attempt, siteOf } from './trial-step.js';
+import { type Attempt } from './trial-step.js';
 
 /** Makes the other runs that a failed one is to be compared with. */
 export function* gatherEvidence(attempt: Attempt, { actual, ifSkipped }: FailedRun): Task<Evidence> {
   const { at, injection, failing } = attempt;
-  const { description, hangs, throws } = at.session;
+  const { hangs, cleanRuns } = at.session;
   const whilePoisoned = actual.now.poisoned && !actual.now.flaw ? yield* poisonedEvidence(attempt) : undefined;
   const ifCompleted = yield* at.ifCompleted();
   return {
@@ -23,9 +22,10 @@ export function* gatherEvidence(attempt: Attempt, { actual, ifSkipped }: FailedR
     ifSkipped,
     ifCompleted,
     excused: excusedBy(actual.now.failedSites, failing),
-    knownThrows: throws.known,
+    knownThrows: cleanRuns.throws,
+    vagueInvariants: cleanRuns.vagueInvariants,
     leaked: ifCompleted && !actual.now.flaw ? yield* leakedBy(attempt, actual.now, ifCompleted.now) : undefined,
-    longestWait: tolerates(description, 'wait', siteOf(attempt)) ? Infinity : hangs.forPromise('something open'),
+    longestWait: hangs.forPromise('something open'),
     ...(whilePoisoned && { whilePoisoned }),
   };
 }
@@ -62,7 +62,7 @@ function* leakedBy({ at, injection }: Attempt, failed: Observation, clean: Obser
     const run = yield* record(session, { ...request, leftover: { index, runs: true } });
     const cleared = yield* record(session, { ...request, leftover: { index, runs: false } });
     const isSame = !disagreement(session.description, cleared, run) && isDeepStrictEqual(cleared.held, run.held);
-    if (run.leftoverPoints === 0 && (isSame || run.flaw?.kind === 'uncaught')) return leftover;
+    if (run.leftoverPoints === 0 && (isSame || run.sideFlaws.length > cleared.sideFlaws.length)) return leftover;
   }
   return undefined;
 }

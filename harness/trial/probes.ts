@@ -1,9 +1,12 @@
+import { CheckError } from '../base/check-error.js';
 import type { ViolationKind } from '../base/result.js';
 import { isThenable } from '../base/task.js';
 import type { Description } from '../describe/description.js';
 import type { Observation } from '../judge/evidence.js';
+import { revealedIn } from '../run/inside.js';
 import type { Subject } from '../run/subject.js';
 import { capture, type CaptureOptions } from '../state/capture.js';
+import { renderBriefly } from '../state/render.js';
 import type { Snapshot } from '../state/snapshot.js';
 
 /** A user's function that reads a subject. It may consume it, so each gets a subject of its own. */
@@ -38,10 +41,22 @@ export function defaultView(subject: Subject): Snapshot {
     setup,
   } = subject;
   const options = { thorough: true, ignored: setup.ignored, anonymize: anonymizerOf(subject) };
-  if (disk === undefined) return capture(value, options);
-  const directory: unknown = Object.setPrototypeOf(disk.view(), Directory.prototype);
-  if (typeof value === 'string') return capture(directory, options);
-  return capture({ directory, subject: value }, { ...options, ignored: setup.ignored.map((path) => ['*', ...path]) });
+  const revealed = setup.description.revealed.length > 0 && revealedIn(subject);
+  if (disk === undefined && !revealed) return capture(value, options);
+  const directory: unknown = disk && Object.setPrototypeOf(disk.view(), Directory.prototype);
+  if (disk && typeof value === 'string') return capture(directory, options);
+  const parts = { ...(disk && { directory }), subject: value, ...(revealed && { revealed }) };
+  return capture(parts, { ...options, ignored: setup.ignored.flatMap((path) => [path, ['*', ...path]]) });
+}
+
+/** For a subject with an observer, which may be too large for the default view. */
+export function viewIfSmall(subject: Subject): Snapshot {
+  try {
+    return defaultView(subject);
+  } catch (error) {
+    if (error instanceof CheckError) return undefined;
+    throw error;
+  }
 }
 
 async function collect(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
@@ -56,7 +71,7 @@ function listOf(iterable: unknown): unknown {
 }
 
 /** An iterator cannot be compared as it is, and whoever observes one means what it yields. */
-function spreadIterator(value: unknown): unknown {
+export function spreadIterator(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   const isIterable = Symbol.iterator in value || Symbol.asyncIterator in value;
   return isIterable && typeof Reflect.get(value, 'next') === 'function' ? listOf(value) : value;
@@ -115,7 +130,15 @@ export function probesOf(description: Description): readonly Probe[] {
         name: `invariant "${name}"`,
         kind: 'invariant',
         read: holds,
-        keep: (value) => value !== false,
+        keep(value, _subject, seen): boolean {
+          if (typeof value === 'boolean') return value;
+          const answer = {
+            invariant: `invariant "${name}"`,
+            falsy: value ? undefined : renderBriefly(value as Snapshot),
+          };
+          seen.vagueAnswers = [...seen.vagueAnswers, answer];
+          return true;
+        },
       }),
     ),
     ...(elements && elements !== observe ? [elementsProbe(elements)] : []),

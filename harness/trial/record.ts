@@ -1,18 +1,21 @@
 import type { ViolationKind } from '../base/result.js';
 import type { Task } from '../base/task.js';
+import { tolerancesFor } from '../describe/description.js';
 import type { Ending } from '../environment/ending.js';
 import type { Started } from '../environment/environment.js';
 import type { Risk } from '../environment/hang-policy.js';
+import { faultIn } from '../faults/injected-fault.js';
 import { NONE_HELD } from '../faults/ledger.js';
 import { Observation, type Outcome } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
-import type { RunRequest } from '../run/run-request.js';
+import { type RunRequest, sitesOf } from '../run/run-request.js';
 import type { Setup } from '../run/setup.js';
 import { endingText, Subject } from '../run/subject.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
 import type { Timer } from '../time/timer.js';
 import { anonymizerOf, captureResult, defaultView, type Probe, probesOf } from './probes.js';
+import { watchingArguments } from './watch-arguments.js';
 
 const SKIPPED: Outcome = { how: 'skipped' };
 
@@ -60,6 +63,7 @@ class Recorder {
         const began = subject.environment.clock.elapsed;
         if (pauses) yield* subject.pauseUntil(began + pauses.before);
         if (step) yield* this.#runStep(step, isFirst);
+        if (this.#request.injection?.isLimited) break;
         if (pauses && !seen.flaw) yield* subject.pauseUntil(began + pauses.total);
         if (between === 'recover' && !seen.flaw)
           yield* this.#read('recover', description.poison!.recover!, isFirst ? 'high' : 'none');
@@ -81,22 +85,32 @@ class Recorder {
   }
 
   #flaw(kind: ViolationKind, about: string, message: string, error?: unknown): void {
-    const { laterSteps, later } = this.#seen;
-    this.#seen.flaw ??= { kind, about, message, error, later: laterSteps.slice(0, later.length) };
+    const seen = this.#seen;
+    const flaw = { kind, about, message, error, later: seen.laterSteps.slice(0, seen.later.length) };
+    const goesOn = kind === 'uncaught' || ((kind === 'invariant' || kind === 'leak') && this.#tolerates(kind));
+    if (!goesOn) seen.flaw ??= flaw;
+    else if (!seen.sideFlaws.some((other) => other.kind === kind)) seen.sideFlaws = [...seen.sideFlaws, flaw];
+  }
+
+  #tolerates(kind: ViolationKind): boolean {
+    return tolerancesFor(this.#setup.description, kind, sitesOf(this.#request.injection)).length > 0;
   }
 
   #anonymized(text: string): string {
     return anonymizerOf(this.#subject)?.(text) ?? text;
   }
 
-  /** Notes what is a flaw in any call: it hung, or left an error uncaught. */
+  /** Notes what is a flaw in any call: it hung, or left an error uncaught. False if it hung. */
   #ended(ending: Ending | undefined, about: string, name: () => string): boolean {
-    const { uncaught } = this.#subject.environment;
-    if (ending?.how !== 'hung' && uncaught === undefined) return true;
+    const { environment } = this.#subject;
+    const { uncaught } = environment;
+    const hasHung = ending?.how === 'hung';
+    if (!hasHung && uncaught === undefined) return true;
+    environment.uncaught = undefined;
     const left = uncaught && `leaves an error uncaught: ${this.#anonymized(describeError(uncaught.error))}`;
-    if (ending?.how === 'hung') this.#flaw('hang', about, `${name()} ${ending.why}${left ? `, and ${left}` : ''}`);
-    else this.#flaw('uncaught', about, `${name()} ${left}`);
-    return false;
+    if (hasHung) this.#flaw('hang', about, `${name()} ${ending.why}${left ? `, and ${left}` : ''}`);
+    if (left && (!hasHung || this.#tolerates('hang'))) this.#flaw('uncaught', about, `${name()} ${left}`);
+    return !hasHung;
   }
 
   *#runStep(step: PlannedStep, isFirst: boolean): Task<void> {
@@ -107,8 +121,14 @@ class Recorder {
     if (injection) subject.injector.arm(injection);
     if (isFirst) this.#unwatch = this.#watch?.(subject);
     const risk = isFirst && (later.length === 0 || this.#risk === 'known') ? this.#risk : 'none';
-    const ending = yield* subject.call(step.random, () => step.run(subject.value, subject.faults), risk);
+    const watched = isFirst && later.length === 0 && step.hasObjects ? watchingArguments(step, subject) : undefined;
+    const ending = yield* subject.call(
+      step.random,
+      watched?.run ?? (() => step.run(subject.value, subject.faults)),
+      risk,
+    );
     this.#noteStep(ending, isFirst);
+    if (ending.how === 'threw' || seen.returnedFault) seen.changedArgument ??= watched?.change();
     seen.took = clock.elapsed - began;
     seen.settledAfter = (ending.timing?.settledAt ?? clock.elapsed) - began;
     if (started.length === earlier) return;
@@ -143,6 +163,8 @@ class Recorder {
     this.#unwatch?.();
     seen.failedSites = injector.failedSites;
     if (injector.failedSites) seen.errorPath = injector.points!;
+    if (injector.failedSites && ending.how === 'returned')
+      seen.returnedFault = faultIn(ending.value, this.#subject.value);
     seen.wouldPersist = injector.wouldPersist;
     if (ending.how !== 'hung') seen.outcome = this.#outcomeOf(ending);
     if (injector.retriedEndlessly)
@@ -214,6 +236,7 @@ class Recorder {
     for (const { isLeft, remove } of this.#toRemove.splice(0)) if (isLeft()) remove();
     if (lateError) seen.lateError ??= this.#anonymized(describeError(lateError.error));
     const isExcused = seen.poisoned || (seen.laterError !== undefined && !countsResources);
+    if (this.#request.injection?.isLimited) return;
     if (this.#ended(failure, 'teardown', () => 'teardown') && failure && !isExcused) {
       this.#flaw('broken', 'teardown', `teardown ${this.#anonymized(endingText(failure))}`);
     }

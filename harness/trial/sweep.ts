@@ -1,15 +1,15 @@
-import type { Schedule } from '../base/result.js';
 import { job, type Plan, type Task } from '../base/task.js';
+import { isAfterBody } from '../faults/call-failures.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { runClean } from './clean-run.js';
 import { runAttempt } from './failed-run.js';
-import { followUps } from './schedules.js';
+import { followUps, type Schedules } from './schedules.js';
 import { judgeAttempt, type Trial } from './trial.js';
 import type { Attempt, PlannedFault, TrialStep } from './trial-step.js';
 
 /** Takes the trials of a sweep. */
 export interface TrialReader {
-  readonly schedules: readonly Schedule[];
+  readonly schedules: Schedules;
   /** Whether an attempt is left out. */
   skips?(attempt: Attempt): boolean;
   /** Told of a point that a clean run passed once and no run since. */
@@ -29,6 +29,8 @@ export function* sweep(steps: Iterable<[TrialStep, PlannedFault[]]>, reader: Tri
       if (reader.skips?.(attempt)) continue;
       const run = yield* job(() => runAttempt(attempt));
       if (run === undefined) {
+        // A body that outlasts its step is never failed.
+        if (isAfterBody(fault.injection!.failure)) continue;
         yield* job(() => refuseIfFickle(attempt));
         reader.noteVanished?.(attempt);
         continue;

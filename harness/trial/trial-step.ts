@@ -1,4 +1,5 @@
 import type { Guarantee } from '../base/result.js';
+import { NO_FAULT, OWN_THROW } from '../base/sites.js';
 import type { Task } from '../base/task.js';
 import { claimAt } from '../describe/description.js';
 import type { Injection, Point } from '../faults/injector.js';
@@ -7,8 +8,9 @@ import { Inconsistency } from '../run/inconsistency.js';
 import type { Pauses } from '../run/run-request.js';
 import { Setup } from '../run/setup.js';
 import type { PlannedStep } from '../scenario/step.js';
+import { CleanRunSurvey } from './clean-run-survey.js';
 import { type CleanStep, recordClean } from './clean-run.js';
-import { ThrowSurvey } from './known-throws.js';
+import { ModuleWatch } from './module-watch.js';
 import type { Watch } from './record.js';
 
 /** One way to fail a step. */
@@ -23,9 +25,6 @@ export interface PlannedFault {
 export interface Attempt extends PlannedFault {
   readonly at: TrialStep;
 }
-
-export const OWN_THROW = '(own throw)';
-export const NO_FAULT = '(no fault)';
 
 export function siteOf({ at, injection }: Attempt): string {
   return injection?.site ?? (at.clean.ended === 'threw' ? OWN_THROW : NO_FAULT);
@@ -42,7 +41,14 @@ export class Session extends Setup {
   latest: Attempt | undefined = undefined;
   /** Looks on at every failed step, where none can be run again to take its stack. */
   watch: Watch | undefined = undefined;
-  readonly throws: ThrowSurvey = new ThrowSurvey();
+  readonly cleanRuns: CleanRunSurvey = new CleanRunSurvey();
+  /** For each kind of trial, how short one must be for its resources to be followed again. That takes a full collection. */
+  readonly followed = new Map<string, number>();
+  readonly module: ModuleWatch = new ModuleWatch(this);
+
+  afterOwnThrow(step: CleanStep, error: unknown): Task<void> {
+    return this.module.afterOwnThrow(step, error);
+  }
 }
 
 /** One step in its place, with what is to follow it. All of its trials are compared with the same clean runs. */

@@ -34,6 +34,7 @@ export function testExceptionSafety(target: AnyTarget, options: CheckOptions = {
         checking ??= check(target, stoppedBy(context.signal, options));
         const part = partOf(await checking, operation.name, names);
         if (part.status !== 'passed') throw new Error(reportText(part));
+        for (const { code, message } of part.gaps ?? []) await context.annotate(`gap ${code}: ${message}`, 'warning');
         context.skip(part.operations[operation.name]!.observed === 'untested', 'nothing in it failed');
         // For `expect.requireAssertions`.
         context.expect(part.violations).toEqual([]);
@@ -51,6 +52,7 @@ function partOf(result: Result, name: string, tested: string[]): Result {
     ...result,
     operations,
     violations,
+    gaps: result.gaps?.filter(({ operation = tested[0]! }) => isOwn(operation)),
     status: result.error ? 'error' : violations.length > 0 ? 'violated' : 'passed',
   };
 }

@@ -15,6 +15,7 @@ import { LONG } from '../scenario/scenario.js';
 import { LocalSearcher } from '../searchers/local-searcher.js';
 import { reproduceDamage } from '../shrink/reproduce-damage.js';
 import type { Answer, Caution, Listed, Services } from '../supervise/protocol.js';
+import type { Opening } from '../survey/opening.js';
 import { loadSpec } from './load-spec.js';
 import { Tracer } from './tracer.js';
 
@@ -60,7 +61,13 @@ export class WorkerServices implements Services {
     return ambient.instrumentation?.unmatched() ?? [];
   }
 
-  async begin(name: string, options: SearchOptions, began: number, caution: Caution): Answer<'begin'> {
+  async begin(
+    name: string,
+    options: SearchOptions,
+    began: number,
+    opening: Opening,
+    caution: Caution,
+  ): Answer<'begin'> {
     const description = this.#targets.get(name)?.target[DESCRIPTION];
     if (!description) throw new CheckError('usage', `Target "${name}" is not there each time its spec is loaded.`);
     const refusal = unfit(description, options);
@@ -69,7 +76,7 @@ export class WorkerServices implements Services {
     // Not for every check, since a changed flag makes Node compile its own modules afresh.
     if (options.time !== undefined || (options.steps ?? 0) > LONG) setFlagsFromString('--heap-growing-percent=50');
     const searcher = (this.#searcher = new LocalSearcher(description, options, { ...this.#host, began }));
-    return this.#cautiously(caution, () => searcher.begin());
+    return this.#cautiously(caution, () => searcher.begin(opening));
   }
 
   search(piece: Piece, timeLeft: number | undefined, caution: Caution): Answer<'search'> {
@@ -82,12 +89,10 @@ export class WorkerServices implements Services {
   }
 
   reproduce(violation: Violation, how: 'as it is' | 'simpler', traceFile: string): Answer<'reproduce'> {
-    const { session, survey } = this.#searcher!;
+    const { session, shrinking } = this.#searcher!;
     return this.#cautiously({ traceFile }, async (tracer) => {
-      const found = await runPlan(session, () =>
-        reproduceDamage(session, survey.reference, survey.pace.shrinking, violation, how === 'simpler'),
-      );
-      return found && { ...found, stack: tracer!.stack };
+      const found = await runPlan(session, () => reproduceDamage(session, shrinking, violation, how === 'simpler'));
+      return found?.fault ? { ...found, stack: tracer!.stack, failures: tracer!.failures } : found;
     });
   }
 
@@ -101,7 +106,7 @@ export class WorkerServices implements Services {
 
   async #cautiously<T>({ traceFile, isWary = false }: Caution, work: (tracer?: Tracer) => Promise<T>): Promise<T> {
     const searcher = this.#searcher!;
-    searcher.isWary = isWary;
+    searcher.session.module.isWary = isWary;
     if (traceFile === undefined) return work();
     // The silence that the parent met may have been a plain loop, which need not cost another process.
     searcher.session.hangs.distrust();

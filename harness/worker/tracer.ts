@@ -1,11 +1,13 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
-import type { Violation } from '../base/result.js';
+import type { FailedCall, Violation } from '../base/result.js';
 import { claimAt } from '../describe/description.js';
 import type { RunRequest } from '../run/run-request.js';
 import { describeRequest } from '../shrink/describe-violation.js';
+import { logFaults } from '../shrink/fault-log.js';
 import { currentStack, framesOf } from '../source/stack.js';
 import type { Trace } from '../supervise/protocol.js';
 import type { Session } from '../trial/trial-step.js';
+import { doubtfulAims } from '../trial/trial.js';
 
 /** Keeps on disk what is about to run, so that the parent can name it if this process does not survive it. */
 export class Tracer {
@@ -15,13 +17,17 @@ export class Tracer {
   readonly #stacks = new Map<string, Violation['stack']>();
   /** Where the last fault was thrown. */
   stack: Violation['stack'] = [];
+  failures: FailedCall[] = [];
 
   constructor(session: Session, file: string, scenario: () => number | undefined) {
     this.#session = session;
     this.#descriptor = openSync(file, 'w');
     session.trace = (request) => this.#write((this.#trace = { ...this.#describe(request), scenario: scenario() }));
-    session.watch = ({ injector }) => {
-      injector.onFirstFault = () => this.#noteStack(currentStack());
+    session.watch = (subject) => {
+      const failures = logFaults(subject, () => {
+        this.failures = failures;
+        this.#noteStack(currentStack());
+      });
       return () => {};
     };
   }
@@ -34,14 +40,15 @@ export class Tracer {
   #describe(request: RunRequest): Trace {
     const { step, injection } = request;
     if (!injection) return describeRequest(request);
+    const isDoubtful = doubtfulAims(this.#session.description, injection).length > 0;
     const claimed = claimAt(this.#session.description, step!.operation, injection.site, injection.second?.site);
-    return { ...describeRequest(request), site: injection.site, claimed };
+    return { ...describeRequest(request), site: injection.site, claimed, ...(isDoubtful && { gap: 'unconfirmed' }) };
   }
 
   #noteStack(text: string): void {
     // Each new one costs a read of its source files.
     this.stack = this.#stacks.get(text) ?? this.#stacks.set(text, framesOf(text)).get(text)!;
-    this.#write({ ...this.#trace!, stack: this.stack });
+    this.#write({ ...this.#trace!, stack: this.stack, failures: this.failures });
   }
 
   /** Over the last one. The reader takes the first line. */

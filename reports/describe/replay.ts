@@ -21,7 +21,7 @@ export function replayText(result: Result, reportFlags: Report['flags'] = []): s
   return `npx panic-check ${words.map(shellWord).join(' ')}`;
 }
 
-type Option = [name: keyof Settings, value: number | string | string[]];
+type Option = [name: keyof Settings, value: number | string | string[] | boolean];
 
 function neededOptions(settings: Settings): Option[] {
   const names = [
@@ -35,10 +35,13 @@ function neededOptions(settings: Settings): Option[] {
     'ids',
     'now',
     'operations',
+    'strict',
   ] as const;
   return names.flatMap((name): Option[] => {
     const value = settings[name];
-    const isDefault = name === 'schedules' && settings.schedules.join() === DEFAULT_SCHEDULES;
+    const isDefault =
+      value === false ||
+      (name === 'schedules' && !settings.schedulesGiven && settings.schedules.join() === DEFAULT_SCHEDULES);
     const isUnused = name === 'runs' && settings.time !== undefined;
     if (name === 'now' && value !== undefined) return [[name, new Date(value as number).toISOString()]];
     return value === undefined || isDefault || isUnused ? [] : [[name, value]];
@@ -46,6 +49,7 @@ function neededOptions(settings: Settings): Option[] {
 }
 
 function optionWords([name, value]: Option): string[] {
+  if (typeof value === 'boolean') return [`--${name}`];
   if (Array.isArray(value)) {
     return name === 'operations' ? value.flatMap((each) => ['--operation', each]) : [`--${name}`, value.join()];
   }

@@ -47,18 +47,18 @@ export function effortText(result: Result): string {
     .join(', ');
 }
 
-function sweepText({ faults, skipped, status, violations }: Result): string | undefined {
+function sweepText({ faults, skipped, error, violations }: Result): string | undefined {
   const has = (kind: ViolationKind): boolean => violations.some((violation) => violation.kind === kind);
   // A site that has caused a hang is not failed again, which is not sampling.
   if (skipped > 0) return `${has('hang') ? '' : 'sampled with '}${number(skipped)} more left out`;
-  const wasCutShort = status === 'error' || has('contaminated');
+  const wasCutShort = (error !== undefined && error.code !== 'gaps') || has('contaminated');
   return faults > 0 && !wasCutShort ? 'every point swept' : undefined;
 }
 
 function verdictOf(result: Result, operation: OperationResult, violations: Violation[]): Verdict {
   if (violations.some((violation) => !violation.accepted)) return 'violated';
   if (violations.length > 0) return 'accepted';
-  return operation.observed === 'untested' || result.status === 'error' ? 'unjudged' : 'held';
+  return operation.observed === 'untested' || (result.error && result.error.code !== 'gaps') ? 'unjudged' : 'held';
 }
 
 function remarkOn(

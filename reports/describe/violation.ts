@@ -1,5 +1,5 @@
 import type { Fault, Result, SourceLocation, Violation, ViolationKind } from '../../harness/base/result.js';
-import { number, printable, printableLines } from './printable.js';
+import { firstOf, number, printable, printableLines } from './printable.js';
 import { type StepLine, stepLines, stepText } from './steps.js';
 
 export interface TraceLine extends StepLine {
@@ -32,9 +32,16 @@ export const VERDICTS: Record<ViolationKind, string> = {
   poison: 'breaks a rule of poisoning',
 };
 
+const CALLS_SHOWN = 6;
+const ARGUMENT_WIDTH = 80;
+
 const FAILURE_VERBS = new Map([
   ['throw', 'threw'],
   ['rejection', 'rejected'],
+  ['callback', 'called back with an error'],
+  ['throw after its body', 'ran and then threw'],
+  ['rejection after its body', 'ran and then rejected'],
+  ['callback after its body', 'ran and then called back with an error'],
   ['short write', 'made a short write'],
 ]);
 
@@ -78,6 +85,15 @@ function faultText({ site, fault, stack: [origin] }: Violation): string {
   if (fault) return `${injectionText(printable(name), fault)}${where}`;
   if (site === '(no fault)') return 'with no fault injected';
   return `${site === '(own throw)' ? 'threw by itself' : `${printable(site)} failed`}${where}`;
+}
+
+/** The calls that were failed. A lone one with no arguments says no more than the failed step does. */
+export function failedCallLines({ failures = [] }: Violation): string[] {
+  if (failures.length === 1 && failures[0]!.args.length === 0) return [];
+  const calls = failures.map(
+    ({ site, args }) => `${printable(site)}(${args.map((arg) => printable(arg, ARGUMENT_WIDTH)).join(', ')})`,
+  );
+  return firstOf(calls, CALLS_SHOWN, 'call', (call) => call);
 }
 
 export function placeText(location: SourceLocation): string {

@@ -42,7 +42,7 @@ summary { cursor: pointer; font-weight: 600; }
 
 .held, .passed { --ink: var(--good); --fill: var(--good-fill); }
 .violated { --ink: var(--bad); --fill: var(--bad-fill); }
-.accepted, .error { --ink: var(--warn); --fill: var(--warn-fill); }
+.accepted, .error, .gaps { --ink: var(--warn); --fill: var(--warn-fill); }
 .unjudged, .partial, .idle { --ink: var(--muted); --fill: var(--panel); }
 .badge { padding: 2px 9px; border-radius: 99px; background: var(--fill); color: var(--ink);
   font: 600 13px/1.5 system-ui, sans-serif; white-space: nowrap; vertical-align: middle; }

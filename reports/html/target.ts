@@ -1,4 +1,5 @@
-import type { Report, Result, ResultError } from '../../harness/base/result.js';
+import type { Gap, Report, Result, ResultError } from '../../harness/base/result.js';
+import { gapLines, gapPage, toleratedLines } from '../describe/gaps.js';
 import { type Markup, markup } from '../describe/markup.js';
 import { number, printable, printableLines } from '../describe/printable.js';
 import { replayText } from '../describe/replay.js';
@@ -20,6 +21,7 @@ import { stepsHtml, violationHtml } from './violation.js';
 export function targetHtml(result: Result, report: Report, id: string): Markup {
   const rows = operationRows(result);
   const accepted = acceptedViolations(result);
+  const tolerated = toleratedLines(result);
   const violations = openViolations(result).map((violation) =>
     violationHtml(result, violation, violationId(id, result.violations.indexOf(violation))),
   );
@@ -29,7 +31,9 @@ export function targetHtml(result: Result, report: Report, id: string): Markup {
 <p class="muted">${result.file && markup`<code>${printable(result.file)}</code> · `}${effortText(result)}</p>
 ${result.error && errorHtml(result.error)}
 ${rows.length > 0 && gradeTable(result, rows, id)}
+${result.gaps?.map(gapHtml)}
 ${notesHtml(result.notes)}
+${tolerated.length > 0 && markup`<p class="caption">Tolerated</p>${listHtml(tolerated)}`}
 ${accepted.length > 0 && markup`<p class="caption">Accepted by the baseline</p>${listHtml(accepted.map(identityText))}`}
 ${result.status !== 'passed' && replay}
 ${pointMapHtml(result, rows, id)}
@@ -49,6 +53,10 @@ function gradeTable(result: Result, rows: OperationRow[], id: string): Markup {
   });
   const headings = ['Operation', 'Verdict', 'Claims', 'Observed', 'Faults', 'Remarks'];
   return markup`<div class="scroll">${table('grades', headings, body)}</div>`;
+}
+
+function gapHtml(gap: Gap): Markup {
+  return markup`<p class="note"><b>Gap: ${gap.code}</b> ${gapLines(gap).join('\n')} <span class="muted">See ${gapPage(gap.code)}</span></p>`;
 }
 
 function errorHtml({ message, steps = [] }: ResultError): Markup {

@@ -4,7 +4,7 @@ import { codeFrames, type Frame, type FrameLine } from '../describe/frames.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';
 import { printable, printableLines } from '../describe/printable.js';
 import { differenceTexts, type StatePair, statePairs } from '../describe/states.js';
-import { locationText, type TraceLine, trace, violationMessage } from '../describe/violation.js';
+import { failedCallLines, locationText, trace, type TraceLine, violationMessage } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
 import { regressionTest } from '../regression-test.js';
 import { listHtml, notesHtml, table } from './parts.js';
@@ -12,12 +12,14 @@ import { listHtml, notesHtml, table } from './parts.js';
 export function violationHtml(result: Result, violation: Violation, id: string): Markup {
   const { verdict, reason, details } = violationMessage(violation);
   const { kind, outcome, stack } = violation;
+  const calls = failedCallLines(violation);
   const pairs = statePairs(violation);
   const frames = codeFrames(violation);
   return markup`<article class="violation" id="${id}" tabindex="-1">
 <header><h3><code>${printable(violation.operation)}</code> ${verdict} <span class="badge violated">${kind}</span></h3>
 <p>${reason}</p>${details.length > 0 && markup`<pre>${details.join('\n')}</pre>`}</header>
 <h4>Steps</h4>${stepsHtml(trace(violation))}
+${calls.length > 0 && markup`<p class="caption">Calls that were failed</p>${listHtml(calls)}`}
 ${outcome !== undefined && markup`<p class="outcome">The failed step <code>${printableLines(outcome).join('\n')}</code></p>`}
 ${pairs.length > 0 && markup`<h4>State</h4>`}${pairs.map(pairHtml)}${differencesHtml(violation)}
 ${frames.length > 0 && markup`<h4>Source</h4>`}${frames.map(frameHtml)}

@@ -2,7 +2,7 @@ import type { Report, Result, Violation } from '../../harness/base/result.js';
 import { codeFrames, saysMore } from '../describe/frames.js';
 import { number, printable } from '../describe/printable.js';
 import { replayText } from '../describe/replay.js';
-import { MARKS, targetStanding } from '../describe/standing.js';
+import { MARKS, STANDING_WORDS, targetStanding } from '../describe/standing.js';
 import { statePairs } from '../describe/states.js';
 import { effortText, operationRows } from '../describe/target.js';
 import { violationMessage, violationTitle } from '../describe/violation.js';
@@ -15,9 +15,10 @@ import { code, codeCell, collapsed, fence, paragraphs } from './syntax.js';
 
 export function targetSection(result: Result, report: Report): string {
   const table = gradeTable(result);
+  const standing = targetStanding(result, report);
   const isPassed = result.status === 'passed';
   return paragraphs([
-    `### ${MARKS[targetStanding(result, report)]} ${code(printable(result.target))}`,
+    `### ${MARKS[standing]} ${code(printable(result.target))}${standing === 'gaps' ? ` ${STANDING_WORDS.gaps}` : ''}`,
     `${result.file === undefined ? '' : `${code(printable(result.file))}: `}${effortText(result)}`,
     isPassed && table ? collapsed('Grades', table) : table,
     fence('text', remarksBlock(result, PLAIN)),

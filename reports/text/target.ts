@@ -1,5 +1,6 @@
 import type { Report, Result, ResultError } from '../../harness/base/result.js';
-import { number, printable, printableLines } from '../describe/printable.js';
+import { gapLines, gapPage, toleratedLines } from '../describe/gaps.js';
+import { count, number, printable, printableLines } from '../describe/printable.js';
 import { MARKS, targetStanding } from '../describe/standing.js';
 import { stepLines } from '../describe/steps.js';
 import { acceptedViolations, effortText, operationRows } from '../describe/target.js';
@@ -11,6 +12,7 @@ import { noteLines } from './violation.js';
 const COLORS = {
   held: 'green',
   passed: 'green',
+  gaps: 'yellow',
   partial: 'cyan',
   idle: 'dim',
   violated: 'red',
@@ -18,6 +20,9 @@ const COLORS = {
   unjudged: 'dim',
   error: 'yellow',
 } as const;
+
+// Of each code.
+const GAPS_SHOWN = 5;
 
 export function mark(verdict: keyof typeof MARKS, paint: Paint): string {
   return paint[COLORS[verdict]](MARKS[verdict]);
@@ -27,7 +32,8 @@ export function mark(verdict: keyof typeof MARKS, paint: Paint): string {
 export function overviewBlocks(result: Result, report: Report, paint: Paint): Block[] {
   const standing = targetStanding(result, report);
   const file = result.file === undefined ? '' : `  ${paint.dim(printable(result.file))}`;
-  const heading = `${mark(standing, paint)} ${paint.bold(printable(result.target))}${file}`;
+  const gaps = standing === 'gaps' ? `  ${paint.yellow(`passed with ${count(result.gaps!.length, 'gap')}`)}` : '';
+  const heading = `${mark(standing, paint)} ${paint.bold(printable(result.target))}${gaps}${file}`;
   if (standing === 'idle') return [[heading, '  no scenario of it fell to this shard']];
   return [
     [heading, `  ${effortText(result)}`],
@@ -36,13 +42,32 @@ export function overviewBlocks(result: Result, report: Report, paint: Paint): Bl
   ];
 }
 
-/** What the verdict leaves out: accepted violations, notes, and sites that were not failed. */
+/** What the verdict leaves out: accepted violations, gaps, notes, and sites that were not failed. */
 export function remarksBlock(result: Result, paint: Paint): Block {
   return [
     ...acceptedViolations(result).flatMap((violation) => labelled('accepted', [identityText(violation)], paint)),
+    ...toleratedLines(result).flatMap((line) => labelled('tolerated', [line], paint)),
+    ...gapsBlock(result, paint),
     ...noteLines(result.notes, paint),
     ...coverageBlock(result, paint),
   ];
+}
+
+function gapsBlock({ gaps = [] }: Result, paint: Paint): Block {
+  return [...new Set(gaps.map(({ code }) => code))].flatMap((code) => {
+    const alike = gaps.filter((gap) => gap.code === code);
+    const more = alike.length - GAPS_SHOWN;
+    return [
+      ...alike
+        .slice(0, GAPS_SHOWN)
+        .flatMap((gap) =>
+          labelled('gap', [`${paint.yellow(code)}  ${paint.dim(gapPage(code))}`, ...gapLines(gap)], paint),
+        ),
+      ...(more > 0
+        ? labelled('gap', [`${number(more)} more ${code}; the HTML and JSON reports list them`], paint)
+        : []),
+    ];
+  });
 }
 
 export function errorBlock({ message, steps = [] }: ResultError): Block {

@@ -3,7 +3,7 @@ import { codeFrames, saysMore } from '../describe/frames.js';
 import { printableLines } from '../describe/printable.js';
 import { MARKS } from '../describe/standing.js';
 import { statePairs } from '../describe/states.js';
-import { violationMessage, violationTitle } from '../describe/violation.js';
+import { failedCallLines, violationMessage, violationTitle } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
 import { differencesBlock, frameBlock, stateBlock, traceBlock } from './evidence.js';
 import { type Block, indent, joinBlocks, labelled, type Paint } from './layout.js';
@@ -47,10 +47,14 @@ export function witnessBlocks(violation: Violation, paint: Paint): Block[] {
   ];
 }
 
-export function outcomeBlock({ outcome }: Violation, paint: Paint): Block {
+export function outcomeBlock(violation: Violation, paint: Paint): Block {
+  const { outcome } = violation;
   // That the fault reached the caller as it was thrown is what a reader assumes.
   const isPlain = outcome === undefined || outcome.startsWith('threw InjectedFault: ');
-  return isPlain ? [] : labelled('outcome', printableLines(outcome), paint);
+  return [
+    ...labelled('failed', failedCallLines(violation), paint),
+    ...(isPlain ? [] : labelled('outcome', printableLines(outcome), paint)),
+  ];
 }
 
 export function noteLines(notes: string[], paint: Paint): string[] {

@@ -1,0 +1,83 @@
+import { job, type Plan } from '../base/task.js';
+import type { Aim } from '../faults/injector.js';
+import type { StrangeThrow } from '../judge/damage.js';
+import { isKnownThrow, templateOf } from '../judge/throws.js';
+import { Setup } from '../run/setup.js';
+import { randomScenario } from '../scenario/scenario.js';
+import type { Scenario } from '../scenario/step.js';
+import { type CleanStep, recordClean, runClean } from './clean-run.js';
+
+const MOST_KINDS = 200;
+// Even for a slow subject: what is missed here is a false alarm, and these runs cost far less than its trials.
+const LEAST = { runs: 50, steps: 12 };
+
+const keyOf = (operation: string, { site, call }: Pick<Aim, 'site' | 'call'>): string =>
+  `${operation}\0${site}\0${call}`;
+
+/** Learns what happens with no fault, as far as a verdict needs it. Its seeds are fixed, so every worker agrees. */
+export class CleanRunSurvey {
+  readonly throws = new Map<string, string[]>();
+  readonly vagueInvariants = new Set<string>();
+  /** The automatic points that have thrown by themselves. */
+  readonly #thrownAt = new Set<string>();
+  /** How many scenarios it may take, and how long each is. */
+  #size = LEAST;
+  #run = 0;
+  #read = 0;
+
+  fit({ runs, steps }: typeof LEAST): void {
+    this.#size = { runs: Math.max(runs, LEAST.runs), steps: Math.max(steps, LEAST.steps) };
+  }
+
+  /** Goes on until more scenarios could not change what is known of these throws. */
+  decideThrows(setup: Setup, throws: StrangeThrow[]): Plan<void> {
+    return this.#runUntil(setup, () =>
+      throws.every(({ step, text }) => isKnownThrow(this.throws, step.operation.name, text)),
+    );
+  }
+
+  /** Whether some real input makes an operation throw at this point. */
+  *reallyThrows(setup: Setup, operation: string, aim: Aim): Plan<boolean> {
+    const hasThrown = (): boolean => this.#thrownAt.has(keyOf(operation, aim));
+    yield* this.#runUntil(setup, hasThrown);
+    return hasThrown();
+  }
+
+  /** Goes on until each of these invariants has given something other than `true`, or none is going to. */
+  *decideInvariants(setup: Setup, invariants: string[]): Plan<void> {
+    for (; this.#read < this.#size.runs && !invariants.every((name) => this.vagueInvariants.has(name)); this.#read++) {
+      const { whole } = yield* job(() => runClean(setup, this.#scenario(setup, this.#read)));
+      for (const length of new Set([1, this.#read % (whole.length + 1), whole.length])) {
+        const prefix = { ...whole, length: Math.min(length, whole.length) };
+        const { vagueAnswers } = yield* job(() => recordClean(setup, { prefix, later: [] }));
+        for (const { invariant } of vagueAnswers) this.vagueInvariants.add(invariant);
+      }
+    }
+  }
+
+  #scenario({ description }: Setup, index: number): Scenario {
+    return randomScenario(description.operations, index, this.#size.steps);
+  }
+
+  *#runUntil(setup: Setup, isDecided: () => boolean): Plan<void> {
+    for (; this.#run < this.#size.runs && !isDecided(); this.#run++) {
+      for (const step of (yield* job(() => runClean(setup, this.#scenario(setup, this.#run)))).steps) this.#add(step);
+    }
+  }
+
+  #add({
+    step: {
+      operation: { name },
+    },
+    error,
+    points,
+  }: CleanStep): void {
+    if (error !== undefined && !isKnownThrow(this.throws, name, error))
+      this.throws.set(name, [...(this.throws.get(name) ?? []), templateOf(error)].slice(0, MOST_KINDS));
+    for (const [index, { site, nature }] of points.entries()) {
+      if (nature !== 'threw') continue;
+      const call = points.slice(0, index + 1).filter((other) => other.site === site).length;
+      this.#thrownAt.add(keyOf(name, { site, call }));
+    }
+  }
+}
