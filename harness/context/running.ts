@@ -4,6 +4,8 @@ import { AsyncResource, createHook, executionAsyncId, executionAsyncResource } f
 export interface Owner {
   readonly pending: {
     add(id: number, type: string, resource: object): void;
+    /** Whether the id is that of a file which the subject has opened. */
+    hasFile(id: number): boolean;
     /** Told before the callback of anything that a subject has started. */
     noteTurn(id: number): void;
   };
@@ -23,7 +25,7 @@ export const running = {
 const OWNER = Symbol('panic-check.owner');
 const CALL = Symbol('panic-check.call');
 // These are done by the next turn, or never call back by themselves.
-const PASSIVE = new Set(['TickObject', 'Microtask', 'FILEHANDLE', 'DIRHANDLE', 'SIGNALWRAP']);
+const PASSIVE = new Set(['TickObject', 'Microtask', 'DIRHANDLE', 'SIGNALWRAP']);
 const harnessScope = new AsyncResource('panic-check');
 
 export function ownerOf(resource: object | undefined): Owner | undefined {
@@ -60,8 +62,10 @@ export function throwingOwner(): Owner | undefined {
 }
 
 export const ownerHook = createHook({
-  init(id: number, type: string, _trigger: number, resource: object): void {
-    const owner = runningOwner();
+  init(id: number, type: string, trigger: number, resource: object): void {
+    // A Blob or a web stream starts its next read outside of any callback.
+    const isNextRead = type === 'FSREQCALLBACK' && running.alive?.pending.hasFile(trigger);
+    const owner = isNextRead ? running.alive : runningOwner();
     if (owner === undefined) return;
     (resource as { [OWNER]?: Owner })[OWNER] = owner;
     const call = runningCall();

@@ -1,3 +1,4 @@
+import { executionAsyncResource } from 'node:async_hooks';
 import { isMainThread } from 'node:worker_threads';
 import { nextTurn, sleep } from '../base/real-time.js';
 import { running } from '../context/running.js';
@@ -5,10 +6,14 @@ import type { Clock } from '../time/clock.js';
 import { realTimer, type Timer } from '../time/timer.js';
 
 const REQUESTS = new Set(['FSREQCALLBACK', 'FSREQPROMISE', 'FILEHANDLECLOSEREQ']);
+// A request that one of these makes has no callback. Node answers it with a turn of the reader itself.
+const READERS = new Set(['BlobReader', 'FileHandle', 'FileHandleCloseReq']);
 // Work of the thread pool, such as a hash. Node neither lists it as active, nor tells whether it is synchronous.
 const JOB = /^(?!HTTP).*REQUEST$|^ZLIB$/;
 // Neither a server that only listens nor a timer is going to answer a request.
 const NO_INPUT = new Set(['TCPServerWrap', 'Timeout', 'Immediate']);
+// Node keeps the requests of a reader for later use, and lists them even then.
+const ALWAYS_LISTED = new Set(['TTYWrap', 'FileHandleReadWrap']);
 const POLL_MS = 5;
 
 /** What is active in the process, apart from its standard streams and its channel to a parent. */
@@ -17,7 +22,9 @@ export function activeResources(): string[] {
   const isPipe = (stream: { isTTY?: boolean }): boolean => !stream.isTTY && 'ref' in stream;
   const { stdin, stdout, stderr, channel } = process;
   let usualLeft = isMainThread ? [stdin, stdout, stderr].filter(isPipe).length + (channel ? 1 : 0) : 1;
-  return process.getActiveResourcesInfo().filter((name) => name !== 'TTYWrap' && (name !== usual || usualLeft-- <= 0));
+  return process
+    .getActiveResourcesInfo()
+    .filter((name) => !ALWAYS_LISTED.has(name) && (name !== usual || usualLeft-- <= 0));
 }
 
 /** What one subject has started that takes real time. */
@@ -29,6 +36,8 @@ export class PendingWork {
   onTurn: (() => void) | undefined = undefined;
   readonly #clock: Clock;
   readonly #onTimer: (timer: Timer) => void;
+  #callbackRequests: Map<number, object> | undefined;
+  #files: Set<number> | undefined;
   #work:
     | { requests: Set<number>; immediates: Map<number, { _destroyed: boolean }>; timers: Map<number, Timer> }
     | undefined;
@@ -60,10 +69,16 @@ export class PendingWork {
     return activeResources().some((name) => !NO_INPUT.has(name));
   }
 
+  hasFile(id: number): boolean {
+    return this.#files?.has(id) === true;
+  }
+
   add(id: number, type: string, resource: object): void {
     running.deferred = true;
     const { requests } = this;
+    if (type === 'FSREQCALLBACK') (this.#callbackRequests ??= new Map()).set(id, resource);
     if (REQUESTS.has(type)) requests.add(id);
+    else if (type === 'FILEHANDLE') (this.#files ??= new Set()).add(id);
     else if (type === 'Immediate') this.#work!.immediates.set(id, resource as { _destroyed: boolean });
     else if (type === 'Timeout')
       this.#onTimer(this.#work!.timers.set(id, realTimer(resource, this.#clock.elapsed)).get(id)!);
@@ -75,6 +90,8 @@ export class PendingWork {
     this.onTurn?.();
     if (this.#work === undefined) return;
     this.#work.requests.delete(id);
+    this.#callbackRequests?.delete(id);
+    if (this.#callbackRequests?.size && READERS.has(executionAsyncResource().constructor?.name)) this.#endReads();
     // A real timer takes the clock along, so that the time which the subject reads agrees with how long it slept.
     const timer = this.#work.timers.get(id);
     if (timer?.hasRef() && !timer.repeats) this.#clock.moveTo(timer.due);
@@ -91,5 +108,13 @@ export class PendingWork {
     await nextTurn();
     this.onTurn = undefined;
     return hasRun;
+  }
+
+  #endReads(): void {
+    for (const [id, request] of this.#callbackRequests!) {
+      if ('oncomplete' in request) continue;
+      this.#callbackRequests!.delete(id);
+      this.requests.delete(id);
+    }
   }
 }
