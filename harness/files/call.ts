@@ -25,6 +25,7 @@ export const CALL_NAMES = [
   'mkdtempDisposable',
   'mkstemp',
   'open',
+  'openAsBlob',
   'opendir',
   'read',
   'readdir',
@@ -50,8 +51,19 @@ export type CallName = (typeof CALL_NAMES)[number];
 
 export type Form = 'sync' | 'callback' | 'promise';
 
-/** As a callback gets it: the error or null, then the values. */
-export type Outcome = unknown[];
+const ON_A_DESCRIPTOR = /^(f.*|close|readv?|writev?)$/;
+const ON_EITHER = new Set<CallName>(['appendFile', 'readFile', 'writeFile']);
+
+/** Whether the call takes a path, and not only a descriptor. */
+export function takesPath(name: CallName): boolean {
+  return !ON_A_DESCRIPTOR.test(name);
+}
+
+/** Whether the call takes this as an open file: a FileHandle in the promise form, and a number in the others. */
+export function takesAsOpenFile(name: CallName, form: Form, file: unknown): boolean {
+  if (takesPath(name) && !ON_EITHER.has(name)) return false;
+  return typeof (form === 'promise' ? (file as { fd?: unknown } | undefined)?.fd : file) === 'number';
+}
 
 /** One call of `node:fs`. A method of a FileHandle is a call whose first argument is the handle. */
 export interface Call {

@@ -4,7 +4,7 @@ import type { Injector } from '../faults/injector.js';
 import type { Clock } from '../time/clock.js';
 import { Aliases } from './aliases.js';
 import { Audit } from './audit.js';
-import type { Call, CallName } from './call.js';
+import { type Call, type CallName, type Form, takesAsOpenFile } from './call.js';
 import { Descriptors } from './descriptors.js';
 import { failuresOf, type Situation } from './failures.js';
 import { type FileFailure, systemError } from './file-failure.js';
@@ -83,10 +83,13 @@ export class Disk implements Interceptor {
     });
   }
 
-  claims(name: CallName, args: unknown[]): boolean {
+  claims(name: CallName, form: Form, args: unknown[]): boolean {
     if (this.#disposed || this.#runner.inside) return false;
     const { path, dest } = pathsOf(name, args);
-    if (path === undefined) return this.#runner.unseen(() => this.#descriptors.find(args[0])) !== undefined;
+    if (path === undefined) {
+      const [file] = args;
+      return takesAsOpenFile(name, form, file) && this.#runner.unseen(() => this.#descriptors.find(file)) !== undefined;
+    }
     // The first path of `symlink` is only text.
     return isUnder(this.#roots, dest) || (name !== 'symlink' && isUnder(this.#roots, path));
   }
@@ -131,6 +134,12 @@ export class Disk implements Interceptor {
     const { name, args } = call;
     // Only a power cut could tell that it was left out, and it can take longer than all the rest of a trial.
     if ((name === 'fsync' || name === 'fdatasync') && this.#descriptors.find(args[0])?.state === 'open') return {};
+    const stampAll = (keepFileTimes = false): void => this.#times?.stampAll(this.#roots, keepFileTimes);
+    // A Blob cannot be read once the time of its file has changed.
+    if (name === 'openAsBlob') return { args, before: stampAll };
+    if (name === 'cp' && (args[2] as fs.CopyOptions | undefined)?.preserveTimestamps) {
+      return { args, before: stampAll, after: () => stampAll(true) };
+    }
     return { args, after: ([value]) => this.#note(call, path, value) };
   }
 

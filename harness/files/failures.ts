@@ -106,6 +106,8 @@ const RULES: Record<CallName, Rule> = {
   mkdtempDisposable: adding('mkdtemp'),
   mkstemp: (situation) => [...listing('mkstemp')(situation), failure('ENOSPC', 'mkstemp')],
   open,
+  // It only looks at the file, and gives no error of the system.
+  openAsBlob: () => [],
   opendir: listing('opendir'),
   read: onDescriptor('read'),
   readdir: listing('scandir'),

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { type Call, CALL_NAMES, type CallName } from './call.js';
+import { type Call, CALL_NAMES, type CallName, type Form } from './call.js';
 
 /** Takes over the calls that concern one subject's directories. */
 export interface Interceptor {
-  claims(name: CallName, args: unknown[]): boolean;
+  claims(name: CallName, form: Form, args: unknown[]): boolean;
   perform(call: Call): unknown;
 }
 
@@ -27,7 +27,8 @@ export function installFileHooks(): void {
   Object.defineProperty(fs, HOOKS, { value: hooks });
   for (const name of CALL_NAMES) {
     originals[name] = Reflect.get(fs, `${name}Sync`) as AnyFunction | undefined;
-    hook(live, fs, name, { name, form: 'callback' });
+    // `openAsBlob` has done its work by the time that it returns its promise.
+    hook(live, fs, name, { name, form: name === 'openAsBlob' ? 'sync' : 'callback' });
     hook(live, fs, `${name}Sync`, { name, form: 'sync' });
     hook(live, fs.promises, name, { name, form: 'promise', native: name === 'realpath' });
   }
@@ -57,7 +58,7 @@ function hook(live: Set<Interceptor>, owner: object, key: string, kind: Pick<Cal
   if (typeof original !== 'function') return;
   const hooked: AnyFunction = function (...args) {
     for (const interceptor of live) {
-      if (!interceptor.claims(kind.name, args)) continue;
+      if (!interceptor.claims(kind.name, kind.form, args)) continue;
       const call = withCallback({ ...kind, args, invoke: (actual) => Reflect.apply(original, this, actual) });
       if (call) return interceptor.perform(call);
     }

@@ -35,7 +35,7 @@ export function hookHandle(handle: FileHandle, interceptor: Interceptor): void {
   for (const [key, name] of HANDLE_METHODS) {
     replaceMethod(handle, key, (original) => (...rest) => {
       const args = [handle, ...rest];
-      if (!interceptor.claims(name, args)) return original(...rest);
+      if (!interceptor.claims(name, 'promise', args)) return original(...rest);
       return interceptor.perform({ name, form: 'promise', args, invoke: (actual) => original(...actual.slice(1)) });
     });
   }

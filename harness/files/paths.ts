@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { CallName } from './call.js';
+import { type CallName, takesPath } from './call.js';
 
 // Where Linux gives up with ELOOP.
 const MOST_LINKS = 40;
@@ -28,10 +28,15 @@ export interface Paths {
   dest: string | undefined;
 }
 
+const NO_PATHS: Paths = { path: undefined, dest: undefined };
+
+/** It has none when it is given a descriptor, or anything else where a path is due. */
 export function pathsOf(name: CallName, args: unknown[]): Paths {
-  const path = pathText(args[0]);
-  if (path !== undefined && TEMPLATES.has(name)) return { path: `${path}XXXXXX`, dest: undefined };
-  return { path, dest: TWO_PATHS.has(name) ? pathText(args[1]) : undefined };
+  const path = takesPath(name) ? pathText(args[0]) : undefined;
+  if (path === undefined) return NO_PATHS;
+  if (!TWO_PATHS.has(name)) return { path: TEMPLATES.has(name) ? `${path}XXXXXX` : path, dest: undefined };
+  const dest = pathText(args[1]);
+  return dest === undefined ? NO_PATHS : { path, dest };
 }
 
 function pathText(value: unknown): string | undefined {

@@ -1,19 +1,17 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FileHandle } from 'node:fs/promises';
 import { nextTurn } from '../base/real-time.js';
-import type { Call, Outcome } from './call.js';
+import type { Call } from './call.js';
 import type { PartialWork } from './file-failure.js';
-import { countsBytes, takeShortcut } from './shortcut.js';
+import { failed, failedWith, type Outcome, succeededWith } from './outcome.js';
+import { takeShortcut } from './shortcut.js';
 import { writesChunks } from './write-failures.js';
 
 /** What to do for a call: some work, all of it or none, and then perhaps fail. */
 export interface Plan extends PartialWork {
+  /** Runs when it is the turn of the call. */
+  before?: () => void;
   error?: unknown;
-}
-
-/** A promise may be rejected with a falsy value, so there it is the lack of a value that tells. */
-function failed({ form }: Call, outcome: Outcome): boolean {
-  return form === 'promise' ? outcome.length === 1 : Boolean(outcome[0]);
 }
 
 /** Follows an asynchronous call into the calls that Node makes for it, which differ from version to version. */
@@ -36,6 +34,8 @@ export class Runner {
   readonly #requests: Set<number>;
   #nested = false;
   #underWay = 0;
+  /** Those of the calls under way that wait for the subject, and so are no work of the disk. */
+  #waitingForSubject = 0;
   /** Settles when the latest call has had its turn. */
   #queue: Promise<void> | undefined = undefined;
   #started = 0;
@@ -71,7 +71,7 @@ export class Runner {
     if (this.#underWay === 0) this.watcher?.callsBegin();
     this.#underWay++;
     if (call.form === 'sync') return this.#runSync(call, plan);
-    this.#requests.add(this.#request);
+    this.#updateRequest();
     const outcome = this.#inTurn(call, plan);
     // From a tick of its own, so that a throw in the callback is an uncaught exception and not a rejection.
     if (call.callback) return void outcome.then((values) => nextTick(call.callback!, ...values));
@@ -89,6 +89,7 @@ export class Runner {
 
   #runSync(call: Call, plan: Plan): unknown {
     try {
+      if (plan.before) this.unseen(plan.before);
       const [error, value] = this.#conclude(call, plan, [null, this.unseen(() => plan.args && call.invoke(plan.args))]);
       if (error) throw error;
       return value;
@@ -122,9 +123,10 @@ export class Runner {
   }
 
   #start(call: Call, plan: Plan, endTurn: () => void): Promise<Outcome> {
-    const { args } = plan;
+    const { args, before } = plan;
+    if (before) this.unseen(before);
     const conclude = (outcome: Outcome): Outcome => this.#conclude(call, plan, outcome);
-    const immediate = args ? this.unseen(() => takeShortcut(call, args)) : [null, undefined];
+    const immediate = args ? this.unseen(() => takeShortcut(call, args)) : succeededWith(call, undefined);
     if (immediate) {
       const outcome = conclude(immediate);
       return nextTurn().then(() => outcome);
@@ -136,7 +138,13 @@ export class Runner {
     // These wait for streams of the subject, which need turns of their own.
     if (closesHandle ? (call.args[0] as FileHandle).fd !== -1 : runsSubject) {
       endTurn();
-      return outcome.then(conclude);
+      this.#waitingForSubject++;
+      this.#updateRequest();
+      return outcome.then((result) => {
+        this.#waitingForSubject--;
+        this.#updateRequest();
+        return conclude(result);
+      });
     }
     this.#started++;
     return outcome.then(conclude).finally(() => {
@@ -149,14 +157,18 @@ export class Runner {
     if (failed(call, outcome)) return outcome;
     const values = outcome.slice(1);
     if (after) this.unseen(() => after(values));
-    if (error === undefined) return [outcome[0], ...values];
-    return call.callback && countsBytes(call.name) ? [error, 0, call.args[1]] : [error];
+    return error === undefined ? [outcome[0], ...values] : failedWith(call, error);
   }
 
   #end(): void {
-    if (--this.#underWay > 0) return;
-    this.#requests.delete(this.#request);
-    this.watcher?.callsEnd();
+    this.#underWay--;
+    this.#updateRequest();
+    if (this.idle) this.watcher?.callsEnd();
+  }
+
+  #updateRequest(): void {
+    if (this.#underWay > this.#waitingForSubject) this.#requests.add(this.#request);
+    else this.#requests.delete(this.#request);
   }
 }
 

@@ -1,51 +1,54 @@
 // The calls of a subject run one at a time anyway, and a trip to the thread pool costs many times the call itself.
 // So an asynchronous call is done by its synchronous twin wherever the two are known to agree.
 import type { FileHandle } from 'node:fs/promises';
-import type { Call, CallName, Outcome } from './call.js';
+import type { Call, CallName } from './call.js';
 import { synchronousTwin } from './hooks.js';
-import { entryAt, pathsOf } from './paths.js';
+import { failedWith, type Outcome, succeededWith } from './outcome.js';
+import { entryAt } from './paths.js';
 import { writesChunks } from './write-failures.js';
 
 const DIFFERENT = new Set<CallName>(['cp', 'exists', 'mkdtempDisposable', 'mkstemp', 'opendir']);
-const COUNTS: Partial<Record<CallName, [count: string, data: string]>> = {
-  read: ['bytesRead', 'buffer'],
-  readv: ['bytesRead', 'buffers'],
-  write: ['bytesWritten', 'buffer'],
-  writev: ['bytesWritten', 'buffers'],
-};
 
-/** Whether the call gives a count of bytes together with its data. */
-export function countsBytes(name: CallName): boolean {
-  return name in COUNTS;
-}
-
-/** Does the call at once. Gives nothing, and has done nothing, when the call has to be made as it was. */
+/** Does the call at once. Gives nothing when the call has to be made as it was. */
 export function takeShortcut(call: Call, args: unknown[]): Outcome | undefined {
-  const { name, form } = call;
   const twin = synchronousTwin(call);
-  if (twin === undefined || !agreesWithTwin(call, args)) return undefined;
-  const file = form === 'promise' ? ((args[0] as FileHandle).fd ?? args[0]) : args[0];
-  let value: unknown;
+  const file = (args[0] as FileHandle).fd ?? args[0];
+  // A FileHandle that is closed has errors of its own.
+  if (twin === undefined || file === -1 || !agreesWithTwin(call, args)) return undefined;
   try {
-    value = twin(file, ...args.slice(1));
+    return succeededWith({ ...call, args }, twin(file, ...args.slice(1)));
   } catch (error) {
-    // Any other error is about the arguments, and each form has its own way to refuse those.
-    return (error as NodeJS.ErrnoException).syscall === undefined ? undefined : [error];
+    // Each form has its own way to refuse bad arguments, and its own words for what stops `rm`.
+    const isShared = (error as NodeJS.ErrnoException).syscall !== undefined && call.name !== 'rm';
+    return isShared ? failedWith(call, error) : undefined;
   }
-  const keys = COUNTS[name];
-  if (keys === undefined) return [null, value];
-  return form === 'callback'
-    ? [null, value, args[1]]
-    : [null, { __proto__: null, [keys[0]]: value, [keys[1]]: args[1] }];
 }
 
 function agreesWithTwin(call: Call, args: unknown[]): boolean {
   const { name, form } = call;
+  const [file, second] = args;
   if (DIFFERENT.has(name) || writesChunks(call)) return false;
   if (form === 'promise' && (name === 'open' || name === 'close')) return false;
-  if (name === 'read') return typeof args[2] === 'number' && typeof args[3] === 'number' && args.length === 5;
-  // From Node 23, `rmSync` is another implementation, which treats links in its own way.
-  if (name === 'rm') return !entryAt(pathsOf(name, args).path!)?.isSymbolicLink();
-  const options = Object(args.findLast((arg) => arg !== undefined)) as Record<string, unknown>;
+  if (name === 'read') return args.length === 5 && args.slice(2, 4).every(isCount) && isPosition(args[4]);
+  if (name === 'truncate') return second === undefined || isCount(second);
+  if (name === 'write' && typeof second === 'string' && args.length > 4) return false;
+  // Some forms ask nothing of the system when there is nothing to write.
+  if (name === 'write' || name === 'writev') return Boolean((second as Buffer | undefined)?.length);
+  // From Node 23, `rmSync` is another implementation, which treats links and a final slash or dot in its own way.
+  if (name === 'rm') return typeof file === 'string' && !/[\\/.]$/.test(file) && !entryAt(file)?.isSymbolicLink();
+  const last = args.findLast((arg) => arg !== undefined);
+  const options = Object(last) as Record<string, unknown>;
+  // These react in their own way to a file that is not open for what they do.
+  if (form === 'callback' && name.endsWith('File') && (typeof file === 'number' || options.flag)) return false;
+  // `readFile` refuses this one only after it has read.
+  if (name === 'readFile' && (options.encoding ?? last) === 'buffer') return false;
   return !options.signal && options.throwIfNoEntry !== false && (name === 'mkdir' || !options.recursive);
+}
+
+function isCount(value: unknown): boolean {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+function isPosition(value: unknown): boolean {
+  return value == null || value === -1 || isCount(value);
 }

@@ -2,11 +2,14 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import type { Callable } from '../faults/failure.js';
 import type { CallName } from './call.js';
+import { entryAt } from './paths.js';
 import { quietly } from './scratch.js';
 
 interface Stamp {
   /** As it stands on the disk. Any other means that the system has written the file since. */
   readonly mtimeMs: number;
+  /** A read would set the one on the disk to the real time. */
+  readonly accessed: number;
   readonly changed: number;
   readonly born: number;
 }
@@ -25,11 +28,12 @@ export class FileTimes {
     this.#mayHaveChanged = true;
   }
 
-  stampAll(roots: string[]): void {
-    if (!this.#mayHaveChanged) return;
+  /** `keepFileTimes` is for after a copy that has given its files the times of their sources. */
+  stampAll(roots: string[], keepFileTimes = false): void {
+    if (!this.#mayHaveChanged && !keepFileTimes) return;
     this.#mayHaveChanged = false;
     const visit = (path: string): void => {
-      if (this.#stamp(path, 'l')?.isDirectory())
+      if (this.#stamp(path, 'l', keepFileTimes && entryAt(path)?.isFile())?.isDirectory())
         quietly(() => fs.readdirSync(path).forEach((name) => visit(join(path, name))));
     };
     roots.forEach(visit);
@@ -42,7 +46,10 @@ export class FileTimes {
     if (action === undefined) return;
     const file = (given as { fd?: number }).fd ?? (given as string | number);
     const stats = this.#stamp(file, form as '' | 'f' | 'l', action === 'utimes');
-    if (stats && value && action === 'stat') showTimes(value as fs.Stats, stats, this.#stamps.get(stats.ino)!);
+    if (stats === undefined) return;
+    const stamp = this.#stamps.get(stats.ino)!;
+    if (action === 'utimes') this.#stamps.set(stats.ino, { ...stamp, accessed: stats.atimeMs });
+    else if (value) showTimes(value as fs.Stats, stamp);
   }
 
   /** Gives nothing for a file that is gone, or out of reach. */
@@ -57,16 +64,20 @@ export class FileTimes {
         (fs[`${form}utimesSync`] as Callable)(file, new Date(date), new Date(date));
         stats = stat();
       }
-      this.#stamps.set(stats.ino, { mtimeMs: stats.mtimeMs, changed: date, born: known?.born ?? date });
+      this.#stamps.set(stats.ino, {
+        mtimeMs: stats.mtimeMs,
+        accessed: stats.atimeMs,
+        changed: date,
+        born: known?.born ?? date,
+      });
       return stats;
     });
   }
 }
 
-function showTimes(shown: fs.Stats, { mtimeMs }: fs.Stats, { changed, born }: Stamp): void {
+function showTimes(shown: fs.Stats, { mtimeMs, accessed, changed, born }: Stamp): void {
   const isBig = typeof (shown.size as unknown) === 'bigint';
-  // A read would set the time of access to the real one.
-  for (const [name, time] of Object.entries({ atime: mtimeMs, mtime: mtimeMs, ctime: changed, birthtime: born })) {
+  for (const [name, time] of Object.entries({ atime: accessed, mtime: mtimeMs, ctime: changed, birthtime: born })) {
     const whole = Math.round(time);
     const fields = isBig
       ? { [`${name}Ms`]: BigInt(whole), [`${name}Ns`]: BigInt(whole) * 1_000_000n }

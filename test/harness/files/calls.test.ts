@@ -180,6 +180,9 @@ test.each(FORMS.slice(1))('the %s form gives what it gives outside a check', asy
       ['rm', ['./d']],
       ['rm', ['./missing']],
       ['rm', ['./link']],
+      ['symlink', ['d', './link']],
+      ['rm', ['./link/', { recursive: true }]],
+      ['readdir', ['./', { recursive: true }]],
       ['rm', ['./d', { recursive: true }]],
       ['readdir', ['./']],
     ];
@@ -217,6 +220,23 @@ test('bad arguments are refused as Node refuses them', async () => {
     await expect(fs.promises.writeFile(at('a'), 7)).rejects.toThrow('"data" argument');
     expect(await fs.promises.readFile(at('a'), 'utf8')).toBe('old');
   });
+});
+
+test('a call that Node refuses for its kind of file is no point, and closes nothing', async () => {
+  const { at, points, held } = createSubject(FILES);
+  const [fd, handle] = [fs.openSync(at('a'), 'r+'), await fs.promises.open(at('a'), 'r+')];
+  const calls = [
+    () => fs.promises.readFile(fd),
+    () => fs.promises.copyFile(at('a')),
+    () => fs.mkdirSync(fd, { recursive: true }),
+    () => fs.fsyncSync(handle),
+    () => fs.closeSync(handle),
+    () => fs.closeSync(at('a')),
+  ];
+  const action = async () => {
+    for (const call of calls) await expect(async () => call()).rejects.toMatchObject({ code: 'ERR_INVALID_ARG_TYPE' });
+  };
+  expect([await points(action), held()]).toEqual([[], { 'fs.open': 2 }]);
 });
 
 test('an injected error never reaches a callback before the call returns', async () => {

@@ -77,6 +77,17 @@ test('the methods of a FileHandle are the sites of the same calls on a number', 
   expect(await sites(action)).toEqual(names.map((name) => `fs.${name}`));
 });
 
+test('read and write hand a count and their buffer to a callback with any error', async () => {
+  const { at, fail } = createSubject({ a: 'text' });
+  const [readable, writable] = [fs.openSync(at('a'), 'r'), fs.openSync(at('a'), 'a')];
+  const given = (name, ...args) => new Promise((resolve) => fs[name](...args, (...values) => resolve(values)));
+  const buffer = Buffer.alloc(2);
+  const failing = (code) => [expect.objectContaining({ code }), 0, buffer];
+  expect(await given('write', readable, buffer)).toEqual(failing('EBADF'));
+  expect(await given('read', writable, buffer, 0, 2, null)).toEqual(failing('EBADF'));
+  expect((await fail('fs.read', 'EIO', () => given('read', readable, { buffer }))).value).toEqual(failing('EIO'));
+});
+
 describe('streams', () => {
   const writers = [
     ['of a path', (path) => fs.createWriteStream(path)],
