@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { Call, CallName } from './call.js';
-import { failure, type FileFailure } from './file-failure.js';
+import { failedFlush, failure, type FileFailure } from './file-failure.js';
 import type { Paths } from './paths.js';
 import { isRecursive, lostCopy, partialCopy, partialMkdir, partialRemoval } from './tree-failures.js';
 import { writeFailures, writeFileFailures } from './write-failures.js';
@@ -52,9 +52,14 @@ function open(situation: Situation): FileFailure[] {
 }
 
 function writeFile(situation: Situation): FileFailure[] {
-  const failures = writeFileFailures(situation.call);
-  if (failures.length > 0 || situation.path === undefined) return failures;
-  return [failure('EIO', 'open'), ...noRoom('open', situation)];
+  const { call, path } = situation;
+  const failures = writeFileFailures(call);
+  if (failures.length === 0 && path !== undefined) failures.push(failure('EIO', 'open'), ...noRoom('open', situation));
+  // Node ignores the option on a FileHandle.
+  const mayFlush = path !== undefined || call.form !== 'promise';
+  if (mayFlush && (call.args[2] as { flush?: unknown } | undefined)?.flush === true)
+    failures.push(failedFlush(call.args));
+  return failures;
 }
 
 function mkdir(situation: Situation): FileFailure[] {

@@ -40,7 +40,12 @@ export function shortWrite(work: PartialWork): FileFailure {
   return { name: 'short write', lasts: 'everywhere', returnsAs: 'ENOSPC', syscall: 'write', work };
 }
 
-const ON_A_DESCRIPTOR = new Set(['read', 'write', 'ftruncate']);
+/** The `fsync` that the option `flush` asks for fails when all of the data is stored. */
+export function failedFlush(args: unknown[]): FileFailure {
+  return { ...failure('EIO', 'fsync', { args }), name: 'EIO at flush', returnsAs: 'EIO' };
+}
+
+const ON_A_DESCRIPTOR = new Set(['read', 'write', 'fsync', 'ftruncate']);
 let systemErrors: [errno: number, [code: string, description: string]][] | undefined;
 
 /** The error as Node words it. A system call on a descriptor names no path, even inside `writeFile`. */

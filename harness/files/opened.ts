@@ -41,12 +41,13 @@ export function hookHandle(handle: FileHandle, interceptor: Interceptor): void {
   }
 }
 
-/** A Dir is closed by a call, or by the end of a loop over it. */
+/** A Dir is closed by a call, by `using`, or by the end of a loop over it. */
 export function watchDir(dir: fs.Dir, onClose: () => void): void {
-  for (const key of ['close', 'closeSync']) {
+  for (const key of ['close', 'closeSync', Symbol.asyncDispose]) {
     replaceMethod(dir, key, (original) => (...args) => {
+      const result = original(...args);
       onClose();
-      return original(...args);
+      return result;
     });
   }
   for (const key of ['entries', Symbol.asyncIterator]) {

@@ -30,7 +30,7 @@ export function makeDirectory(refuse: (error: CheckError) => never): string {
   const owned = process.env.PANIC_CHECK_TMP;
   const place = owned || tmpdir();
   try {
-    if (!homes.has(place)) homes.set(place, fs.realpathSync(place));
+    if (!homes.has(place)) homes.set(place, realPathOf(place));
     const home = homes.get(place)!;
     prefix ??= `panic-check-${asHarness(() => crypto.randomUUID()).slice(0, 8)}-`;
     const path = join(home, prefix + (made++).toString(36).padStart(6, '0'));
@@ -45,6 +45,14 @@ export function makeDirectory(refuse: (error: CheckError) => never): string {
     const message = `faults.directory() could not make a directory in ${place}: ${(error as Error).message}`;
     return refuse(new CheckError('usage', `${message}\nSet ${variable} to a directory that you can write to.`));
   }
+}
+
+/**
+ * On Windows only the system's own `realpath` spells out a short name such as RUNNER~1, and both kinds leave its
+ * result as it is. It fails on some RAM disks.
+ */
+function realPathOf(place: string): string {
+  return quietly(() => fs.realpathSync.native(place)) ?? fs.realpathSync(place);
 }
 
 /** It is gone once the running code awaits anything, except that an empty one may stay in the command's root. */

@@ -1,12 +1,13 @@
 // Calls that work through several entries, and so can stop between two of them.
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { isThenable } from '../base/task.js';
 import { failure, type FileFailure, type PartialWork, partway } from './file-failure.js';
 import { entryAt } from './paths.js';
 
 interface Options {
   recursive?: boolean;
-  filter?: (source: string, destination: string) => boolean | Promise<boolean>;
+  filter?: (source: string, destination: string) => unknown;
 }
 
 export function isRecursive(options: unknown): boolean {
@@ -38,14 +39,14 @@ export function lostCopy(args: unknown[], source: string, destination: string): 
 export function partialCopy([source, destination, options]: unknown[]): FileFailure[] {
   const { filter = () => true } = (options ?? {}) as Options;
   let missed = false;
-  const admits = (wanted: boolean, path: string): boolean => {
+  const admits = (wanted: unknown, path: string): unknown => {
     if (!wanted || missed || entryAt(path)?.isDirectory()) return wanted;
     missed = true;
     return false;
   };
   const allButOne: Options['filter'] = (from, to) => {
     const wanted = filter(from, to);
-    return typeof wanted === 'object' ? wanted.then((value) => admits(value, from)) : admits(wanted, from);
+    return isThenable(wanted) ? Promise.resolve(wanted).then((value) => admits(value, from)) : admits(wanted, from);
   };
   const work: PartialWork = { args: [source, destination, { ...(options as Options), filter: allButOne }] };
   return [failure('ENOSPC', 'copyfile'), failure('EIO', 'copyfile'), partway('ENOSPC', 'copyfile', work)];

@@ -47,6 +47,26 @@ const FILES = {
         throw error;
       }
     });`,
+  'listing.panic.mjs': `
+    import fs from 'node:fs';
+    import { target } from 'panic-check';
+
+    const lister = (name, close) =>
+      target(name, (faults) => faults.directory()).operation('list', [], async (root) => {
+        const dir = await fs.promises.opendir(root);
+        try {
+          await fs.promises.stat(root);
+        } catch (error) {
+          await close(dir);
+          throw error;
+        }
+        await dir.close();
+      });
+
+    // What \`await using\` and \`using\` call. A Dir of Node 20 has neither.
+    export const awaited = lister('await using', (dir) => (dir[Symbol.asyncDispose] ?? dir.close).call(dir));
+    export const plain = lister('using', (dir) => (dir[Symbol.dispose] ?? dir.closeSync).call(dir));
+    export const forgetful = lister('forgetful', () => {});`,
   'check.mjs': `
     import { check } from 'panic-check';
     import captured from './captured.cjs';
@@ -115,6 +135,14 @@ describe('the command', () => {
       'write-file-atomic': ['swallowed at fs.write'],
       atomically: ['swallowed at fs.write'],
       'graceful-fs stream': [],
+    });
+  });
+
+  test('takes a Dir that is disposed of as closed', async () => {
+    expect(await findings('listing.panic.mjs')).toEqual({
+      'await using': [],
+      using: [],
+      forgetful: ['leak at fs.stat'],
     });
   });
 

@@ -44,7 +44,12 @@ const CALLS: [string, unknown[], string][] = [
   ['truncate', ['./a', 1], 'EACCES, EMFILE, EIO'],
   ['unlink', ['./a'], 'EACCES, EIO'],
   ['utimes', ['./a', 1, 1], 'EACCES, EIO'],
-  ['writeFile', ['./a', Buffer.from('new'), { flush: true }], 'EACCES, EMFILE, ENOSPC, EIO, ENOSPC partway'],
+  [
+    'writeFile',
+    ['./a', Buffer.from('new'), { flush: true }],
+    'EACCES, EMFILE, ENOSPC, EIO, ENOSPC partway, EIO at flush',
+  ],
+  ['writeFile', ['./a', '', { flush: true }], 'EACCES, EMFILE, EIO, EIO at flush'],
   ['writeFile', ['./a', 'n'], 'EACCES, EMFILE, ENOSPC, EIO'],
   ['writeFile', ['./b', ''], 'EACCES, EMFILE, EIO, ENOSPC'],
 ];
@@ -110,6 +115,7 @@ describe.each(FORMS)('the %s form', (_form, call) => {
     ['writeFile', ['./b', 'four', { mode: 0o600 }], 'EIO', { b: { content: '', mode: '600' } }],
     ['writeFile', ['./a', '666f7572', 'hex'], 'ENOSPC partway', { a: 'fo' }],
     ['appendFile', ['./a', 'four'], 'ENOSPC partway', { a: 'oldfo' }],
+    ['appendFile', ['./a', 'four', { flush: true }], 'EIO at flush', { a: 'oldfour' }],
     ['copyFile', ['./d/x', './a'], 'ENOSPC', { a: undefined }],
     ['cp', ['./d/x', './a'], 'EIO', { a: undefined }],
     ['cp', ['./d/x', './a', { force: false }], 'EIO', {}],
@@ -122,10 +128,23 @@ describe.each(FORMS)('the %s form', (_form, call) => {
     expect(disk.view()).toEqual({ ...before, ...changes });
   });
 
-  test('a recursive copy that fails partway misses a file that its filter wanted', async () => {
+  test('a failed flush is an error of fsync', async () => {
+    const { at, fail } = createSubject();
+    const { error } = await fail('fs.writeFile', 'EIO at flush', () =>
+      call('writeFile', at('a'), 'text', { flush: true }),
+    );
+    expect([error.message, error.syscall, error.path]).toEqual(['EIO: i/o error, fsync', 'fsync', undefined]);
+  });
+
+  test.each([
+    ['a boolean', (path) => !path.endsWith('z')],
+    ['an array or null', (path) => path.match(/[^z]$/)],
+  ])('a recursive copy that fails partway misses a file that its filter wanted with %s', async (_what, filter) => {
     const { at, fail } = createSubject({ ...FILES, 'd/z': 'z' });
-    const filter = (path) => !path.endsWith('z');
-    await fail('fs.cp', 'ENOSPC partway', () => call('cp', at('d'), at('f'), { recursive: true, filter }));
+    const { error } = await fail('fs.cp', 'ENOSPC partway', () =>
+      call('cp', at('d'), at('f'), { recursive: true, filter }),
+    );
+    expect(error.code).toBe('ENOSPC');
     expect(fs.readdirSync(at('f'))).toEqual([expect.stringMatching(/^[xy]$/)]);
   });
 

@@ -47,12 +47,15 @@ describe('a short write', () => {
     const action = async () => {
       fs.writeFileSync(handle.fd, data);
       await promisify(fs.appendFile)(handle.fd, data, { flush: true });
-      await handle.writeFile(data);
+      await handle.writeFile(data, { flush: true });
       await fs.promises.writeFile(handle, data);
       await handle.write('a');
     };
     expect(await points(action)).toEqual([
-      ...['writeFile', 'appendFile', 'writeFile', 'writeFile'].map((name) => `fs.${name}: ENOSPC, EIO, ENOSPC partway`),
+      'fs.writeFile: ENOSPC, EIO, ENOSPC partway',
+      'fs.appendFile: ENOSPC, EIO, ENOSPC partway, EIO at flush',
+      'fs.writeFile: ENOSPC, EIO, ENOSPC partway',
+      'fs.writeFile: ENOSPC, EIO, ENOSPC partway',
       'fs.write: ENOSPC, EIO',
     ]);
   });

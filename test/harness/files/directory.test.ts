@@ -149,6 +149,18 @@ describe('its life', () => {
     expect([dirname(second.root), second.disk.view(), fs.existsSync(first.root)]).toEqual([home, {}, false]);
   });
 
+  test.each([
+    ['spells the place in another way', (other) => other, 'other'],
+    ['fails', (other) => fs.readFileSync(other), 'place'],
+  ])("its path is a real one where the system's own realpath %s", (_how, native, expected) => {
+    const homes = { place: fs.realpathSync(createOutside()), other: fs.realpathSync(createOutside()) };
+    stubEnv('PANIC_CHECK_TMP', homes.place);
+    installFileHooks();
+    const spy = vi.spyOn(fs.realpathSync, 'native').mockImplementation(() => native(homes.other));
+    onTestFinished(() => spy.mockRestore());
+    expect(dirname(createSubject().root)).toBe(homes[expected]);
+  });
+
   test('a call under way is awaited, and calls that wait never start', async () => {
     const { at, root, disk } = createSubject();
     const first = fs.promises.open(at('a'), 'w');
