@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import '../harness/files/in-memory.js';
 import { createProject } from './project.js';
 
-// To search further: FS_CALLS_SEEDS=5000 npx vitest run test/e2e/fs-calls.test.ts
+// To search further: FS_CALLS_SEEDS=3000 npx vitest run test/e2e/fs-calls.test.ts
 const SEEDS = process.env.FS_CALLS_SEEDS ?? '400';
 
 test('random calls of node:fs give the same results, errors and tree inside a check as outside', async () => {

@@ -140,11 +140,11 @@ export function randomCalls(random, root, open) {
     // Node 20 aborts the process on a bad length there.
     const args = name === 'read' ? sound : spoil([handle, ...sound]).slice(1);
     const call = () => handle[method](...args);
-    if (random(12)) return { name: `handle.${method}`, args, run: call };
+    if (random(12)) return { name: `handle.${method}`, args: [handle, ...args], run: call };
     const close = () => handle.close();
     const order = pick([call, close], [close, call]);
     const run = () => Promise.allSettled(order.map((start) => start()));
-    return { name: `handle.${method} ${order[0] === call ? 'before' : 'after'} close`, args, run };
+    return { name: `handle.${method} ${order[0] === call ? 'before' : 'after'} close`, args: [handle, ...args], run };
   }
 
   function streaming() {

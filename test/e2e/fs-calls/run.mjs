@@ -58,11 +58,11 @@ async function runSeed(seed, root) {
     const call = nextCall();
     const outcome = await outcomeOf(call);
     // After the call, since a read fills its arguments.
-    const args = await describe(call.args.map((arg) => (arg === open.fd ? 'fd' : arg)));
+    const args = await describe(call.args.map((arg, index) => (index === 0 && arg === open.fd ? 'fd' : arg)));
     const line = JSON.stringify([seed, call.name, args, await describe(outcome)]);
     // Errors quote the random end of a name, a descriptor's number, and the start of a path.
     const steady = call.name.endsWith('mkdtemp') ? line.replaceAll(/\w{6}(?=['"])/g, '') : line;
-    lines.push(steady.replaceAll(`number (${open.fd})`, 'fd').replaceAll(/(?<=type string) \('[^']*'\)/g, ''));
+    lines.push(steady.replaceAll(/(?<=type (string|number)) \([^)]*\)/g, ''));
   }
   fs.closeSync(open.fd);
   await open.handle.close();

@@ -41,8 +41,10 @@ test('a Blob is waited for while it is read, and no longer', async () => {
 test('a web stream that has ended is not waited for', async () => {
   const counts = await requestCounts(async (path, report) => {
     const handle = await fs.promises.open(path);
-    await handle.readableWebStream().pipeTo(new WritableStream());
-    await handle.close();
+    await handle
+      .readableWebStream()
+      .pipeTo(new WritableStream())
+      .finally(() => handle.close());
     report();
   });
   expect(counts).toEqual([0]);
