@@ -35,18 +35,19 @@ export function hookHandle(handle: FileHandle, interceptor: Interceptor): void {
   for (const [key, name] of HANDLE_METHODS) {
     replaceMethod(handle, key, (original) => (...rest) => {
       const args = [handle, ...rest];
-      if (!interceptor.claims(name, args)) return original(...rest);
+      if (!interceptor.claims(name, 'promise', args)) return original(...rest);
       return interceptor.perform({ name, form: 'promise', args, invoke: (actual) => original(...actual.slice(1)) });
     });
   }
 }
 
-/** A Dir is closed by a call, or by the end of a loop over it. */
+/** A Dir is closed by a call, by `using`, or by the end of a loop over it. */
 export function watchDir(dir: fs.Dir, onClose: () => void): void {
-  for (const key of ['close', 'closeSync']) {
+  for (const key of ['close', 'closeSync', Symbol.asyncDispose]) {
     replaceMethod(dir, key, (original) => (...args) => {
+      const result = original(...args);
       onClose();
-      return original(...args);
+      return result;
     });
   }
   for (const key of ['entries', Symbol.asyncIterator]) {

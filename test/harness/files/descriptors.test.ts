@@ -47,12 +47,15 @@ describe('a short write', () => {
     const action = async () => {
       fs.writeFileSync(handle.fd, data);
       await promisify(fs.appendFile)(handle.fd, data, { flush: true });
-      await handle.writeFile(data);
+      await handle.writeFile(data, { flush: true });
       await fs.promises.writeFile(handle, data);
       await handle.write('a');
     };
     expect(await points(action)).toEqual([
-      ...['writeFile', 'appendFile', 'writeFile', 'writeFile'].map((name) => `fs.${name}: ENOSPC, EIO, ENOSPC partway`),
+      'fs.writeFile: ENOSPC, EIO, ENOSPC partway',
+      'fs.appendFile: ENOSPC, EIO, ENOSPC partway, EIO at flush',
+      'fs.writeFile: ENOSPC, EIO, ENOSPC partway',
+      'fs.writeFile: ENOSPC, EIO, ENOSPC partway',
       'fs.write: ENOSPC, EIO',
     ]);
   });
@@ -75,6 +78,17 @@ test('the methods of a FileHandle are the sites of the same calls on a number', 
   };
   const names = 'open read fstat fchmod ftruncate futimes readFile fsync fdatasync close'.split(' ');
   expect(await sites(action)).toEqual(names.map((name) => `fs.${name}`));
+});
+
+test('read and write hand a count and their buffer to a callback with any error', async () => {
+  const { at, fail } = createSubject({ a: 'text' });
+  const [readable, writable] = [fs.openSync(at('a'), 'r'), fs.openSync(at('a'), 'a')];
+  const given = (name, ...args) => new Promise((resolve) => fs[name](...args, (...values) => resolve(values)));
+  const buffer = Buffer.alloc(2);
+  const failing = (code) => [expect.objectContaining({ code }), 0, buffer];
+  expect(await given('write', readable, buffer)).toEqual(failing('EBADF'));
+  expect(await given('read', writable, buffer, 0, 2, null)).toEqual(failing('EBADF'));
+  expect((await fail('fs.read', 'EIO', () => given('read', readable, { buffer }))).value).toEqual(failing('EIO'));
 });
 
 describe('streams', () => {
