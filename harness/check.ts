@@ -1,6 +1,6 @@
 import { isRecord, mustBe, quote } from './base/mistakes.js';
 import { type CheckOptions, optionMistakes, SCHEDULES, searchOptions } from './base/options.js';
-import type { Gap, Replay, Result } from './base/result.js';
+import type { Replay, Result } from './base/result.js';
 import { Coordinator } from './coordinate/coordinator.js';
 import { type AnyTarget, DESCRIPTION, isTarget } from './describe/description.js';
 import { blankResult } from './results/blank-result.js';
@@ -38,8 +38,8 @@ function replayMistakes(stored: Replay): string[] {
 }
 
 /** Searches a target for violations. It resolves whatever the status is, and prints nothing. */
-export function check(target: AnyTarget, options: CheckOptions = {}): Promise<Result & { gaps: Gap[] }> {
-  return run(target, options) as Promise<Result & { gaps: Gap[] }>;
+export function check(target: AnyTarget, options: CheckOptions = {}): Promise<Result> {
+  return run(target, options);
 }
 
 /** Runs the stored steps of a violation against today's code, and fails the last of them at every point. */

@@ -128,7 +128,6 @@ export function searchOptions(options: CheckOptions): SearchOptions {
   const { seed = Math.floor(Math.random() * 1e9), runs, steps, clock, ids, schedules, strict, operations } = options;
   const settled = {
     schedules: schedules && SCHEDULES.filter((schedule) => schedules.includes(schedule)),
-    schedulesGiven: schedules && true,
     strict,
     runs,
     steps,

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { duration } from '../base/duration.js';
-import { mixSeeds, Random } from '../base/random.js';
+import { Random } from '../base/random.js';
 import { type Owner, ownerOf, running, runningOwner } from '../context/running.js';
 import type { Callable } from '../faults/failure.js';
 import { carriesFault } from '../faults/injected-fault.js';
@@ -12,6 +12,7 @@ import type { WeakKeys } from '../state/hidden-state.js';
 import { Clock } from '../time/clock.js';
 import { keepShared, restartShared } from '../time/shared-timers.js';
 import { Timeout, type Timer, type TimerQueue } from '../time/timer.js';
+import { Draws } from './draws.js';
 import { PendingWork } from './pending-work.js';
 import type { Simulation } from './simulation.js';
 
@@ -33,7 +34,7 @@ export class Environment implements Owner {
   readonly pending: PendingWork = new PendingWork(this.clock, (timer) => this.#noteTimer(timer));
   /** Decides which points fail, and counts the resources. */
   readonly injector = new Injector();
-  readonly random = new Random(0);
+  readonly draws = new Draws();
   readonly started: Started[] = [];
   /** How long after the check's start its clock begins. */
   readonly offset: number;
@@ -50,8 +51,6 @@ export class Environment implements Owner {
   readonly weakKeys: WeakKeys = new Map();
   /** What is to be undone when the subject is done with. */
   readonly undo: (() => void)[] = [];
-  #seed = 0;
-  #ids: Random | undefined;
 
   constructor(simulation: Simulation) {
     this.simulation = simulation;
@@ -73,16 +72,15 @@ export class Environment implements Owner {
     return this.injector.failedSites !== undefined || this.hasThrown;
   }
 
-  /** Apart from `Math.random`, so that an id shifts none of its numbers. */
+  /** For one call of a random function of `crypto`. */
   get ids(): Random {
     this.simulation.seen.add('ids');
-    return (this.#ids ??= new Random(mixSeeds(this.#seed, 2)));
+    return this.draws.nextId();
   }
 
   /** Before each call, so that it draws the same whichever calls came before it. */
   seed(seed: number): void {
-    this.random.state = this.#seed = seed;
-    this.#ids = undefined;
+    this.draws.seed(seed);
     this.clock.reads = 0;
   }
 
@@ -108,6 +106,7 @@ export class Environment implements Owner {
 
   /** Jumps to a timer and runs it, by default the next. */
   runTimer(timer?: Timer): void {
+    this.clock.reads = 0;
     const owner = ownerOf(timer ?? this.clock.next) ?? this;
     const { caller } = running;
     running.caller = owner;
@@ -153,17 +152,19 @@ export class Environment implements Owner {
     running.deferred = true;
     this.freshTimers.push(timer);
     const what = (): string => `${timer.repeats ? 'an interval' : 'a timer'} of ${duration(timer.delay)}`;
-    this.#note({ what, timer, isLeft: () => timer.isPending, remove: () => void timer.close() });
+    // Node starts real timers of its own, as for the date in an HTTP header, and lets none of them keep the process alive.
+    const isLeft = (): boolean => timer.isPending && (timer instanceof Timeout || timer.hasRef());
+    this.#note({ what, timer, isLeft, remove: () => void timer.close() });
   }
 
   #note(started: Omit<Started, 'isAfterFault' | 'stack'>): void {
     // Work that an earlier subject began, for a whole module, is not this one's to leak.
     if (runningOwner() !== this) return;
-    const { failedSites, onFault } = this.injector;
+    const { hasShownFault, onFault } = this.injector;
     this.started.push({
       ...started,
-      isAfterFault: failedSites !== undefined,
-      stack: onFault && !failedSites ? currentStack() : undefined,
+      isAfterFault: hasShownFault,
+      stack: onFault && !hasShownFault ? currentStack() : undefined,
     });
   }
 }

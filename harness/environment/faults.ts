@@ -8,6 +8,7 @@ import { fallibleIterable } from '../faults/iterables.js';
 import { wrap } from '../faults/wrap.js';
 import { HARNESS_OBJECT, harnessOwn } from '../state/stand-ins.js';
 import type { Environment } from './environment.js';
+import { isFake } from './routes.js';
 import { advance } from './settle.js';
 
 /** Makes places where a fault can be injected. It belongs to one subject. */
@@ -28,6 +29,10 @@ export interface Faults {
   /** The path of a fresh temporary directory. Calls of `node:fs` under it can fail, and its tree is part of the state. */
   directory(this: void): string;
 }
+
+const UNDER_FAKE_TIME =
+  'faults.advance() cannot move fake timers or a fake date, so nothing would expire.\n' +
+  'Turn them off, as with vi.useRealTimers(), or advance them in the operation, as with vi.advanceTimersByTime().';
 
 // Made here, so that a step which only moves the clock starts nothing that has to be waited for.
 const DONE = Promise.resolve();
@@ -103,6 +108,7 @@ export function createFaults(environment: Environment): Faults {
         milliseconds,
       );
       if (mistake) injector.refuse(new CheckError('usage', mistake));
+      if (isFake(Date) || isFake(setTimeout)) injector.refuse(new CheckError('usage', UNDER_FAKE_TIME));
       return advance(environment, milliseconds) ?? DONE;
     },
     directory: (): string => environment.directory(),

@@ -27,6 +27,10 @@ export function activeResources(): string[] {
     .filter((name) => !ALWAYS_LISTED.has(name) && (name !== usual || usualLeft-- <= 0));
 }
 
+function isIdleTimer(resource: object): boolean {
+  return resource.constructor?.name === 'Timeout' && !(resource as NodeJS.Timeout).hasRef();
+}
+
 /** What one subject has started that takes real time. */
 export class PendingWork {
   /** It has opened a socket, a process or the like, which may call back at any time. */
@@ -87,7 +91,8 @@ export class PendingWork {
   }
 
   noteTurn(id: number): void {
-    this.onTurn?.();
+    // Node's own housekeeping is no input. What such a timer settles takes a turn of its own.
+    if (!isIdleTimer(executionAsyncResource())) this.onTurn?.();
     if (this.#work === undefined) return;
     this.#work.requests.delete(id);
     this.#callbackRequests?.delete(id);

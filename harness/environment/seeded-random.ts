@@ -62,7 +62,7 @@ export function installSeededRandom(): (() => void)[] {
     { holder: web, key: 'getRandomValues', run: bytes },
   ];
   return [
-    ...installRoutes([{ holder: Math, key: 'random', run: ({ random }) => random.fraction() }], () => true),
+    ...installRoutes([{ holder: Math, key: 'random', run: ({ draws }) => draws.nextNumber() }], () => true),
     ...installRoutes(ids, ({ simulation }) => simulation.mode.ids === 'seeded'),
   ];
 }

@@ -21,7 +21,9 @@ export class Simulation {
   readonly start: number;
   /** Throws if the check is to end at once. */
   readonly throwIfCancelled: () => void;
-  readonly seen = new Set<'clock' | 'date' | 'clock in a loop' | 'ids' | 'real wait' | 'timer after a fault'>();
+  readonly seen = new Set<
+    'clock' | 'date' | 'clock in a loop' | 'ids' | 'real wait' | 'timer after a fault' | 'interval at work'
+  >();
   /** By the place where timers are started: how long they were held back for input, and whether some ever came. */
   readonly heldTimers = new Map<number, { milliseconds: number; hasMetInput: boolean }>();
   /** An error that a subject left uncaught too late for its trial to know. */
@@ -67,6 +69,9 @@ export class Simulation {
       seen.has('timer after a fault') &&
         'After a fault, the subject starts a timer that was not waited for, so the state that it leaves was not judged. ' +
           'To include it, raise the option "settle".',
+      seen.has('interval at work') &&
+        'A failed call leaves an interval running, which a clean call does not. It has work to do, so it is not counted ' +
+          'as a leak. If it should have stopped, clear it in a finally.',
     ].filter((note) => note !== false);
   }
 }

@@ -4,6 +4,7 @@ import type { Timeout } from '../time/timer.js';
 import type { Environment } from './environment.js';
 import type { Risk } from './hang-policy.js';
 import { activeResources } from './pending-work.js';
+import { isFake } from './routes.js';
 
 const MOST_TIMERS = 10_000;
 // Work that is known to end is not overtaken by a timer this soon, so that a busy machine changes nothing.
@@ -110,11 +111,12 @@ export class Wait {
     const hasRun = await this.#progress(limit);
     if (hasRun && isQuiet) hangs.noteHiddenWaker();
     if (!isLate || (hasRun && isQuiet)) return undefined;
-    if (isQuiet) return 'never settles: nothing is left that could settle its promise';
+    const fake = isFake(setTimeout) ? ' (fake timers are on, and the check does not advance them)' : '';
+    if (isQuiet) return `never settles: nothing is left that could settle its promise${fake}`;
     const clause = delay
       ? ` (a real timer of ${duration(delay)} is running: if it only waits for that, raise "timeout")`
       : '';
-    return `has not settled after ${duration(hangs.forPromise(waitingFor))}${clause}`;
+    return `has not settled after ${duration(hangs.forPromise(waitingFor))}${clause || fake}`;
   }
 
   #progress(most?: number): Promise<boolean> {

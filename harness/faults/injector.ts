@@ -1,3 +1,4 @@
+import { executionAsyncId } from 'node:async_hooks';
 import { CheckError } from '../base/check-error.js';
 import type { Schedule } from '../base/result.js';
 import { isThenable } from '../base/task.js';
@@ -88,6 +89,13 @@ export class Injector implements AmbientInjector {
   #injection: Injection | undefined = undefined;
   #failure: Failure | undefined = undefined;
   #visits = 0;
+  /** The turn in which the first fault was raised, if the subject learns of it only in a later one. */
+  #unknownDuring: number | undefined = undefined;
+
+  /** A rejection reaches nobody before the running code has ended. */
+  get hasShownFault(): boolean {
+    return this.failedSites !== undefined && this.#unknownDuring !== executionAsyncId();
+  }
 
   /** Whether a fault may fire in the running call. */
   get isAimed(): boolean {
@@ -111,9 +119,14 @@ export class Injector implements AmbientInjector {
   }
 
   /** Passes a point. Gives the failure that is due here, if any. */
-  visit(site: string, failures: readonly Failure[], args: ArrayLike<unknown> = NO_ARGUMENTS): Failure | undefined {
+  visit(
+    site: string,
+    failures: readonly Failure[],
+    args: ArrayLike<unknown> = NO_ARGUMENTS,
+    isDeferred = false,
+  ): Failure | undefined {
     const failure = this.#due(site, failures);
-    if (failure) this.#fire(site, failure, args);
+    if (failure) this.#fire(site, failure, args, isDeferred);
     return failure;
   }
 
@@ -158,7 +171,7 @@ export class Injector implements AmbientInjector {
         (given) => Reflect.apply(fn, self, given),
         Array.from(args),
         () => {
-          this.#fire(site, failure, args);
+          this.#fire(site, failure, args, failure.way !== 'throw' && !failure.isAfterBody);
           return this.raise(site, options?.error);
         },
       );
@@ -224,12 +237,13 @@ export class Injector implements AmbientInjector {
   }
 
   /** Apart from `#due`, since a call may be failed only once its body has run. */
-  #fire(site: string, failure: Failure, args: ArrayLike<unknown>): void {
+  #fire(site: string, failure: Failure, args: ArrayLike<unknown>, isDeferred: boolean): void {
     if (this.#failure === undefined) {
       this.#failure = failure;
       this.#visits = 0;
       this.points = [];
       this.failedSites = [];
+      this.#unknownDuring = isDeferred ? executionAsyncId() : undefined;
     }
     if (this.failedSites!.push(site) > ENDLESS_RETRIES + 100 * (this.#injection?.calls ?? 0)) {
       this.retriedEndlessly = true;

@@ -99,7 +99,9 @@ export class Disk implements Interceptor {
     const paths = pathsOf(call.name, call.args);
     const failures = this.#injector.armed ? this.#runner.unseen(() => this.#failuresOf(call, paths)) : [];
     const failure =
-      failures.length > 0 ? (this.#injector.visit(site, failures, call.args) as FileFailure | undefined) : undefined;
+      failures.length > 0
+        ? (this.#injector.visit(site, failures, call.args, call.form !== 'sync') as FileFailure | undefined)
+        : undefined;
     this.#times?.noteCall();
     if (call.name === 'close') this.#descriptors.close(call.args[0], failure !== undefined);
     if (failure === undefined) return this.#runner.run(call, this.#cleanPlan(call, paths));

@@ -31,7 +31,7 @@ function readHidden(subject: Subject): Reading {
   const snapshots = new Map<unknown, Snapshot>();
   // Of two variables with one name, the inner comes first.
   for (const { holder, name, value } of hidden.toReversed()) {
-    if (!snapshots.has(value)) snapshots.set(value, capture(value, { leavesOut }));
+    if (!snapshots.has(value)) snapshots.set(value, capture(value, { thorough: true, leavesOut }));
     reading.get(holder)!.set(name, snapshots.get(value));
   }
   return reading;

@@ -31,7 +31,7 @@ export function delayedDamage(evidence: Evidence): Finding[] {
   return found(
     leaked && {
       kind: 'leak',
-      message: `it leaves ${leaked.what} behind, which a clean call does not`,
+      message: `it leaves ${leaked.what} behind, which a clean call does not${leaked.harm ? `; once that has run, ${leaked.harm}` : ''}`,
       later: [],
       stack: leaked.stack,
     },

@@ -1,6 +1,7 @@
 // What a trial records. The judge sees nothing else.
 
 import type { GapCode, ViolationKind } from '../base/result.js';
+import type { DrawCounts } from '../environment/draws.js';
 import type { Timing } from '../environment/ending.js';
 import type { Injection, Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
@@ -46,6 +47,8 @@ export interface Leftover {
   /** Such as `a timer of 30 s`. */
   readonly what: string;
   readonly isTimer: boolean;
+  /** What goes wrong once it has run. */
+  readonly harm?: string;
   /** Where it was started. Only the final replay takes this. */
   readonly stack: string | undefined;
 }
@@ -65,6 +68,7 @@ export class Observation {
   /** On the subject's clock, from the step's start: when it settled, and when the work that it left was done too. */
   settledAfter = 0;
   took = 0;
+  drawn = NO_DRAWS;
   /** The timers and listeners that it started before any fault, and left. */
   leftovers: readonly Leftover[] = NOTHING;
   /** How many points the timer passed that this run was to try. */
@@ -96,6 +100,7 @@ export class Observation {
 }
 
 const NOTHING: readonly never[] = [];
+const NO_DRAWS: DrawCounts = { numbers: 0, ids: 0 };
 
 /** A subject just after a step, and after each of some sequences of later steps. */
 export interface RunRecord {

@@ -24,6 +24,6 @@ export function blankResult(target: string, options: SearchOptions, size: Size =
     violations: [],
     gaps: [],
     notes: [],
-    settings: { runs, steps, schedules, ...given },
+    settings: { runs, steps, schedules, ...(options.schedules && { schedulesGiven: true }), ...given },
   };
 }

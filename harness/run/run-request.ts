@@ -1,4 +1,5 @@
 import { OWN_THROW } from '../base/sites.js';
+import type { SkippedDraws } from '../environment/draws.js';
 import type { Risk } from '../environment/hang-policy.js';
 import type { Injection } from '../faults/injector.js';
 import type { PlannedStep } from '../scenario/step.js';
@@ -11,9 +12,11 @@ export interface Prefix {
   readonly length: number;
 }
 
-export interface Pauses {
+export interface Alignment {
   readonly before: number;
   readonly total: number;
+  /** So that two runs also agree on their ids, where one made a second attempt. */
+  readonly skipped?: SkippedDraws | undefined;
 }
 
 /** What to do to a fresh subject before it is read. */
@@ -27,7 +30,7 @@ export interface RunRequest {
   /** What comes between that and the later steps: the poison is mended, or they are expected to refuse. */
   readonly between?: 'recover' | 'refusal' | undefined;
   /** A pause before the step, and how long pause and step take at least: so that two runs agree on the time. */
-  readonly pauses?: Pauses | undefined;
+  readonly alignment?: Alignment | undefined;
   /** After the step, the clock goes to this one of the timers that it left, which is run or else cleared. */
   readonly leftover?: { readonly index: number; readonly runs: boolean };
   readonly later: readonly PlannedStep[];

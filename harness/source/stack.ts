@@ -9,6 +9,7 @@ const HARNESS = join(fileURLToPath(import.meta.url), '..', '..') + sep;
 const READY_MADE = join(HARNESS, '..', 'targets', 'ready-made') + sep;
 // From these the harness calls a subject, so what lies beyond them is not the user's.
 const ENTRANCES = [join(HARNESS, 'run') + sep, join(HARNESS, 'scenario') + sep];
+const CLOCK = join('node_modules', '@sinonjs', 'fake-timers');
 const FRAME = /^\s*at (?:async )?(?:(.+?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
 const FRAMES_TAKEN = 40;
 const FRAMES_KEPT = 10;
@@ -54,7 +55,7 @@ export function framesOf(stack: string): SourceLocation[] {
   const frames: SourceLocation[] = [];
   for (const { path, line, column, name } of stack.split('\n').flatMap((text) => parseFrame(text) ?? [])) {
     if (frames.length === FRAMES_KEPT || ENTRANCES.some((entrance) => path.startsWith(entrance))) break;
-    if (!path.startsWith(HARNESS) && !path.startsWith(READY_MADE))
+    if (!path.startsWith(HARNESS) && !path.startsWith(READY_MADE) && !path.includes(CLOCK))
       frames.push(sourceLocation(path, line, column, name));
   }
   return frames;

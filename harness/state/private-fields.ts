@@ -31,7 +31,7 @@ let breakpoints = 0;
 
 /**
  * A function that evaluates code inside a class body, once that class has built one more instance.
- * The breakpoint's condition hands it out and is false, so nothing ever pauses.
+ * The breakpoint's condition hands it out and is false, so nothing ever alignment.
  */
 function scopeOf(constructor: object): Evaluate | undefined {
   let scope = scopes.get(constructor);

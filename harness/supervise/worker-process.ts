@@ -36,6 +36,7 @@ export class WorkerProcess {
   #pending: { resolve(answer: unknown): void; reject(error: Error): void; silence: number } | undefined;
   #watchdog: NodeJS.Timeout | undefined;
   #failure: Error | undefined;
+  #isAborted = false;
 
   static #ahead: WorkerProcess | undefined;
 
@@ -82,6 +83,7 @@ export class WorkerProcess {
   }
 
   abort(): void {
+    this.#isAborted = true;
     this.#send({ abort: true });
     setTimeout(() => this.kill(), ABORT_MS).unref();
   }
@@ -89,11 +91,22 @@ export class WorkerProcess {
   dismiss(): void {
     this.#fail(new WorkerEnded('broken', 'was dismissed'));
     if (this.#child.connected) this.#child.disconnect();
+    if (this.#isAborted) this.#endGroup();
     setTimeout(() => this.kill(), EXIT_MS).unref();
   }
 
   kill(): void {
     this.#child.kill('SIGKILL');
+    if (this.#isAborted) this.#endGroup();
+  }
+
+  /** The terminal's Ctrl-C does not reach the processes that a subject has started either. */
+  #endGroup(): void {
+    try {
+      if (process.platform !== 'win32') process.kill(-this.#child.pid!, 'SIGTERM');
+    } catch {
+      // There were none.
+    }
   }
 
   #send(message: ToWorker): void {

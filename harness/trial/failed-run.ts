@@ -24,7 +24,7 @@ export function* runAttempt(attempt: Attempt, watch?: Watch): Task<FailedRun | u
 /** A run that is watched is the one to be reported, so it gets the full time to end. */
 export function* runFailing(
   attempt: Attempt,
-  { between, pauses }: Pick<RunRequest, 'between' | 'pauses'>,
+  { between, alignment }: Pick<RunRequest, 'between' | 'alignment'>,
   watch?: Watch,
 ): Task<FailedRun> {
   const { at, injection } = attempt;
@@ -33,17 +33,17 @@ export function* runFailing(
   let risk = watch ? 'high' : session.hangs.riskAt(step.operation.name, siteOf(attempt));
   const now = yield* record(
     session,
-    { prefix, step, risk, injection, between, pauses, later: [] },
+    { prefix, step, risk, injection, between, alignment, later: [] },
     watch ?? session.watch,
   );
   const futures: Observation[] = [];
   const actual = { now, futures };
   const isAligned = !now.flaw && !injection?.isLimited && session.simulation.mode.clock !== 'real';
-  const ifSkipped = yield* at.ifSkipped(isAligned ? (pauses?.total ?? now.took) : 0);
+  const ifSkipped = yield* at.ifSkipped(isAligned ? (alignment?.total ?? now.took) : 0);
   if (now.flaw || now.poisoned || injection?.isLimited || (injection && !now.failedSites)) return { actual, ifSkipped };
   if (risk === 'high' && !watch && isPlainlyRolledBack(session.description, actual, ifSkipped)) risk = 'low';
   for (const later of at.futures) {
-    futures.push(yield* record(session, { prefix, step, risk, injection, between, pauses, later }, session.watch));
+    futures.push(yield* record(session, { prefix, step, risk, injection, between, alignment, later }, session.watch));
     if (futures.at(-1)!.flaw) break;
   }
   return { actual, ifSkipped };

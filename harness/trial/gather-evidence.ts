@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Task } from '../base/task.js';
 import type { Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
+import type { LineUp } from '../judge/alignment.js';
 import type { Evidence, Leftover, Observation } from '../judge/evidence.js';
 import { tour } from '../scenario/scenario.js';
 import { disagreement } from './clean-record.js';
@@ -37,15 +38,15 @@ export function* gatherEvidence(attempt: Attempt, { actual, ifSkipped }: FailedR
 export function* alignedEvidence(
   attempt: Attempt,
   evidence: Evidence,
-  together: 'start' | 'end',
+  { together, skipped }: LineUp,
 ): Task<Evidence | undefined> {
   const [failed, clean] = [evidence.actual.now, evidence.ifCompleted!.now];
   const lead = together === 'start' ? 0 : failed.settledAfter - clean.settledAfter;
   const [failedBefore, cleanBefore] = [Math.max(0, -lead), Math.max(0, lead)];
   const total = Math.max(failedBefore + failed.took, cleanBefore + clean.took);
-  const ifCompleted = yield* attempt.at.ifCompleted({ before: cleanBefore, total });
+  const ifCompleted = yield* attempt.at.ifCompleted({ before: cleanBefore, total, skipped });
   const run =
-    total === failed.took ? evidence : yield* runFailing(attempt, { pauses: { before: failedBefore, total } });
+    total === failed.took ? evidence : yield* runFailing(attempt, { alignment: { before: failedBefore, total } });
   const isAlike =
     run.actual.now.outcome?.how === failed.outcome?.how &&
     run.actual.now.failedSites?.length === failed.failedSites?.length;
@@ -61,8 +62,11 @@ function* leakedBy({ at, injection }: Attempt, failed: Observation, clean: Obser
     if (!leftover.isTimer) return leftover;
     const run = yield* record(session, { ...request, leftover: { index, runs: true } });
     const cleared = yield* record(session, { ...request, leftover: { index, runs: false } });
+    const harm = cleared.flaw ? undefined : run.flaw?.message;
+    if (harm) return { ...leftover, harm };
     const isSame = !disagreement(session.description, cleared, run) && isDeepStrictEqual(cleared.held, run.held);
     if (run.leftoverPoints === 0 && (isSame || run.sideFlaws.length > cleared.sideFlaws.length)) return leftover;
+    if (leftover.what.startsWith('an interval')) session.simulation.seen.add('interval at work');
   }
   return undefined;
 }

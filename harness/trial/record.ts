@@ -50,7 +50,7 @@ class Recorder {
   }
 
   *run(): Task<Observation> {
-    const { prefix, step, pauses, between, later } = this.#request;
+    const { prefix, step, alignment, between, later } = this.#request;
     const { description } = this.#setup;
     const seen = this.#seen;
     const probes = probesOf(description);
@@ -61,10 +61,10 @@ class Recorder {
       try {
         yield* subject.build(prefix.random, prefix.steps, prefix.length);
         const began = subject.environment.clock.elapsed;
-        if (pauses) yield* subject.pauseUntil(began + pauses.before);
+        if (alignment) yield* subject.pauseUntil(began + alignment.before);
         if (step) yield* this.#runStep(step, isFirst);
         if (this.#request.injection?.isLimited) break;
-        if (pauses && !seen.flaw) yield* subject.pauseUntil(began + pauses.total);
+        if (alignment && !seen.flaw) yield* subject.pauseUntil(began + alignment.total);
         if (between === 'recover' && !seen.flaw)
           yield* this.#read('recover', description.poison!.recover!, isFirst ? 'high' : 'none');
         if (later.length > 0 && !seen.flaw)
@@ -115,10 +115,11 @@ class Recorder {
 
   *#runStep(step: PlannedStep, isFirst: boolean): Task<void> {
     const [subject, seen] = [this.#subject, this.#seen];
-    const { clock, started, simulation } = subject.environment;
+    const { clock, started, simulation, draws } = subject.environment;
     const { injection, later, leftover } = this.#request;
     const [began, earlier] = [clock.elapsed, started.length];
     if (injection) subject.injector.arm(injection);
+    draws.skipped = this.#request.alignment?.skipped;
     if (isFirst) this.#unwatch = this.#watch?.(subject);
     const risk = isFirst && (later.length === 0 || this.#risk === 'known') ? this.#risk : 'none';
     const watched = isFirst && later.length === 0 && step.hasObjects ? watchingArguments(step, subject) : undefined;
@@ -129,6 +130,8 @@ class Recorder {
     );
     this.#noteStep(ending, isFirst);
     if (ending.how === 'threw' || seen.returnedFault) seen.changedArgument ??= watched?.change();
+    draws.skipped = undefined;
+    if (draws.numbers + draws.ids > 0) seen.drawn = { numbers: draws.numbers, ids: draws.ids };
     seen.took = clock.elapsed - began;
     seen.settledAfter = (ending.timing?.settledAt ?? clock.elapsed) - began;
     if (started.length === earlier) return;

@@ -5,7 +5,7 @@ import { claimAt } from '../describe/description.js';
 import type { Injection, Point } from '../faults/injector.js';
 import type { Observation, RunRecord } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
-import type { Pauses } from '../run/run-request.js';
+import type { Alignment } from '../run/run-request.js';
 import { Setup } from '../run/setup.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { CleanRunSurvey } from './clean-run-survey.js';
@@ -70,24 +70,25 @@ export class TrialStep {
   }
 
   /** Had it succeeded. Nothing for a step that never does. */
-  *ifCompleted(pauses?: Pauses): Task<RunRecord | undefined> {
+  *ifCompleted(alignment?: Alignment): Task<RunRecord | undefined> {
     const { step, ended } = this.clean;
     if (ended !== 'returned') return undefined;
-    const run = yield* this.#run(step, pauses);
+    const run = yield* this.#run(step, alignment);
     if (run.now.outcome?.how === 'returned') return run;
     // At another time it may rightly throw.
-    if (pauses?.before) return undefined;
+    if (alignment?.before || alignment?.skipped) return undefined;
     throw Inconsistency.between(this.session.description.name, `${step.text} returned once, and now throws`);
   }
 
-  *#run(step: PlannedStep | undefined, pauses: Pauses | undefined): Task<RunRecord> {
-    const key = pauses ? `${step !== undefined} ${pauses.before} ${pauses.total}` : step ? 'completed' : 'skipped';
+  *#run(step: PlannedStep | undefined, alignment: Alignment | undefined): Task<RunRecord> {
+    const key = alignment ? `${step !== undefined} ${JSON.stringify(alignment)}` : step ? 'completed' : 'skipped';
     const known = this.#runs.get(key);
     if (known) return known;
     const { prefix } = this.clean;
-    const now = yield* recordClean(this.session, { prefix, step, pauses, later: [] });
+    const now = yield* recordClean(this.session, { prefix, step, alignment, later: [] });
     const futures: Observation[] = [];
-    for (const later of this.futures) futures.push(yield* recordClean(this.session, { prefix, step, pauses, later }));
+    for (const later of this.futures)
+      futures.push(yield* recordClean(this.session, { prefix, step, alignment, later }));
     return this.#runs.set(key, { now, futures }).get(key)!;
   }
 }

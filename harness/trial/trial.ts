@@ -2,6 +2,7 @@ import { coverAny } from '../base/sites.js';
 import { done, job, type Plan } from '../base/task.js';
 import { type Description, tolerancesFor } from '../describe/description.js';
 import type { Aim, Injection } from '../faults/injector.js';
+import { dependsOnCleanCall, lineUpsFor, withoutMisalignment } from '../judge/alignment.js';
 import { strangeThrows } from '../judge/damage.js';
 import type { Evidence, Finding } from '../judge/evidence.js';
 import {
@@ -14,7 +15,6 @@ import {
   ROLLED_BACK,
   type Verdict,
 } from '../judge/judge.js';
-import { mayBeOnlyTiming, withoutTiming } from '../judge/timing.js';
 import { turnedFalsy } from '../judge/vague-invariants.js';
 import { LEVELS } from '../results/grade.js';
 import { sitesOf } from '../run/run-request.js';
@@ -57,14 +57,14 @@ export function* judgeAttempt(attempt: Attempt, run: FailedRun): Plan<Trial> {
   });
 }
 
-/** The verdict without what a mere difference in time causes. */
+/** The verdict without what a mere difference in time, or in the ids that were drawn, causes. */
 function* judgeInTime(attempt: Attempt, evidence: Evidence, counts: Counts): Plan<Verdict> {
   const { description, simulation } = attempt.at.session;
   let verdict = judge(description, evidence, counts);
-  for (const together of simulation.mode.clock === 'real' ? [] : (['start', 'end'] as const)) {
+  for (const lineUp of lineUpsFor(evidence, simulation.mode.clock !== 'real')) {
     const aligned =
-      mayBeOnlyTiming(evidence, verdict) && (yield* job(() => alignedEvidence(attempt, evidence, together)));
-    if (aligned) verdict = withoutTiming(evidence, verdict, judge(description, aligned, counts));
+      dependsOnCleanCall(evidence, verdict) && (yield* job(() => alignedEvidence(attempt, evidence, lineUp)));
+    if (aligned) verdict = withoutMisalignment(evidence, verdict, judge(description, aligned, counts));
   }
   return verdict;
 }

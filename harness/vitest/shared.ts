@@ -1,12 +1,9 @@
-import { vi } from 'vitest';
 import { toReport } from '../../reports/report.js';
 import { textReport } from '../../reports/text.js';
 import { quote } from '../base/mistakes.js';
 import { type CheckOptions, optionMistakes } from '../base/options.js';
 import type { Result } from '../base/result.js';
 import { type AnyTarget, isTarget } from '../describe/description.js';
-
-const FAKE_TIMERS = 'Fake timers are pending, and the check does not advance them. An operation that awaits one must.';
 
 export function asTarget(value: unknown, caller: string): AnyTarget {
   if (isTarget(value)) return value;
@@ -20,6 +17,5 @@ export function stoppedBy(signal: AbortSignal, options: CheckOptions): CheckOpti
 }
 
 export function reportText(result: Result): string {
-  const mayWaitForFakeTimer = result.error?.code === 'clean-run' && vi.isFakeTimers() && vi.getTimerCount() > 0;
-  return textReport(toReport([mayWaitForFakeTimer ? { ...result, notes: [...result.notes, FAKE_TIMERS] } : result]));
+  return textReport(toReport([result]));
 }

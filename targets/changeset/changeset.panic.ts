@@ -17,7 +17,7 @@ const anyEdits = fc.array(
 
 const membersFor = (stacks: Stacks, edits: Edit[], faults: Faults): (() => Change<number>)[] =>
   edits.map(({ stack, item }) =>
-    faults.wrap('member', () => (item === null ? pop(stacks[stack]) : push(stacks[stack], item))),
+    faults.wrap('member', () => (item === null ? pop(stacks[stack]) : push(stacks[stack], item)), { when: 'before' }),
   );
 
 export function changesetTarget(Implementation: typeof Changeset): AnyTarget {

@@ -12,7 +12,7 @@ export function editsTarget(Scope: typeof UndoScope): AnyTarget {
         for (const { index, remove, insert } of edits) {
           const start = Math.min(index, list.length);
           scope.perform(
-            faults.wrap('action', () => list.splice(start, remove, ...insert)),
+            faults.wrap('action', () => list.splice(start, remove, ...insert), { when: 'before' }),
             (removed) => list.splice(start, insert.length, ...(removed ?? [])),
           );
           faults.point('body');

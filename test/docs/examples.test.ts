@@ -1,6 +1,6 @@
 // A code block whose first line is a comment with a file name is a file of its page's project. Specs (*.panic.ts) and
-// tests (*.test.ts) are run and must pass. Words after the language change that: `violated` expects a violation, and
-// the others are flags, as in "```ts violated --instrument ledger.ts". A later block of the same name replaces the file.
+// tests (*.test.ts) are run and must pass. Words after the language change that: `violated` expects a violation,
+// `gaps` a pass with gaps, and the others are flags, as in "```ts violated --instrument ledger.ts". A later block of the same name replaces the file.
 import { describe, expect, test } from 'vitest';
 import { expectExit } from '../e2e/assertions.js';
 import { manifestOf } from '../e2e/packed.js';
@@ -11,6 +11,7 @@ interface Example {
   file: string;
   text: string;
   isViolated: boolean;
+  hasGaps: boolean;
   flags: string[];
 }
 
@@ -22,7 +23,15 @@ function examplesOf(page: string): Example[] {
     const file = /^\/\/ ([\w./-]+\.[cm]?[jt]s)\n/.exec(text)?.[1];
     const words = lang.split(/\s+/).slice(1);
     return file
-      ? [{ file, text, isViolated: words.includes('violated'), flags: words.filter((word) => word !== 'violated') }]
+      ? [
+          {
+            file,
+            text,
+            isViolated: words.includes('violated'),
+            hasGaps: words.includes('gaps'),
+            flags: words.filter((word) => word !== 'violated' && word !== 'gaps'),
+          },
+        ]
       : [];
   });
 }
@@ -62,6 +71,7 @@ describe.for(pages)('$page', ({ examples }) => {
       expectExit(outcome, example.isViolated ? 1 : 0);
       // A test runner exits with 1 for any error.
       if (example.isViolated) expect(outcome.output).toContain('1 violated');
+      else expect(outcome.output.includes('with gaps'), outcome.output).toBe(example.hasGaps);
     });
   }
 

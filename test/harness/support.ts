@@ -37,3 +37,14 @@ export function auditsBetween({ items, audit }, value) {
 }
 
 export const delay = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+export const gapsOf = (result) => result.gaps.map(({ code }) => code);
+
+/** The kinds of violation, the codes of gaps and the code of an error, together. */
+export const findingsOf = async (subject, options) => {
+  const result = await quickly(subject, options);
+  return [...kindsOf(result), ...gapsOf(result), ...(result.error ? [result.error.code] : [])];
+};
+
+/** A target with no state and one operation, `add`, whose body is given. */
+export const stateless = (add) => target('stateless', () => ({})).operation('add', [small], add);

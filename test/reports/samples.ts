@@ -145,6 +145,10 @@ export function fullReport(text = (plain: string) => plain): Report {
     steps: [step(add, text('{}'), { [text('key')]: { $text: text('10n') } }), step(add, '[]')],
     later: [step(text('count'))],
     fault: { schedule: 'pair', failure: text('ENOSPC'), call: 2, calls: 3, secondSite: text('log') },
+    failures: [
+      { site: text('parse'), args: [text('"{}"')] },
+      { site: text('log'), args: [] },
+    ],
     outcome: text('threw Error: injected'),
     stack: [place(throwSite), place(write.location)],
     before: text('Ledger {\n  #count: 1,\n  #rows: [{}]\n}'),
@@ -182,6 +186,16 @@ export function fullReport(text = (plain: string) => plain): Report {
         }),
       ],
     ]),
+    gaps: [
+      {
+        code: 'unconfirmed',
+        message: text('No input made it fail.'),
+        site: text('check'),
+        steps: [step(add, 1)],
+        later: [],
+      },
+    ],
+    tolerated: [{ what: 'uncaught', sites: [text('listener')], count: 4 }],
     notes: [text('The state view cannot see into closures.')],
     settings: { runs: 5, steps: 6, schedules: ['pair'], time: 30_000, timeout: 1500, settle: 20, operations: [add] },
     sites: [

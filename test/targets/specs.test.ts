@@ -12,8 +12,8 @@ describe('the specs of the reference modules', () => {
   });
 
   test.each(TARGETS.map((target) => [target.name, target]))('%s holds under faults', async (_name, target) => {
-    const { error, violations, status, faults } = await check(target, { seed: 1 });
-    expect({ error, violations, status }).toEqual({ violations: [], status: 'passed' });
+    const { error, violations, status, gaps, faults } = await check(target, { seed: 1 });
+    expect({ error, violations, gaps, status }).toEqual({ violations: [], gaps: [], status: 'passed' });
     expect(faults).toBeGreaterThan(0);
   });
 });

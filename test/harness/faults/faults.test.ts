@@ -69,7 +69,7 @@ test('methods makes a site of each method, of built-ins and classes with private
     async flush() {}
   }
   expect(await pointsOf((faults) => faults.methods('store', new Store()).put(1).put(2).flush())).toEqual([
-    'store.flush 1 both ways',
+    'store.flush 1',
     'store.put 1',
     'store.put 2',
   ]);

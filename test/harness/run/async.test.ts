@@ -18,7 +18,7 @@ test('every function of a spec may return a promise', async () => {
       .teardown(async () => {});
   expect(await quickly(asynchronous(auditsFirst))).toMatchObject({
     status: 'passed',
-    notes: [expect.stringContaining('No scenario ran "never"')],
+    gaps: [{ code: 'unreached-operation', operation: 'never' }],
   });
   expect(kindsOf(await quickly(asynchronous(auditsLast)))).toEqual(['changed']);
   expect(

@@ -37,7 +37,7 @@ test.each([
     'a real clock in the state',
     sound.observe(() => Date.now()).defaults({ clock: 'real' }),
     'nondeterministic',
-    /\.ignore\(\)/,
+    /out of the state and out of what operations return\.$/,
   ],
   ['a result that varies', sound.operation('id', [], () => ids++), 'nondeterministic', /the result of id\(\)/],
   ['two operations of one name', sound.operation('add', [], fail), 'usage', /two operations named "add"/],

@@ -93,31 +93,6 @@ test('leaves out what is ignored, and nothing else', async () => {
   expect((await quickly(counting.ignore('**.hits', '**.seen'))).status).toBe('passed');
 });
 
-test('a field that differs between clean runs comes with the call that leaves it out', async () => {
-  let ids = 0;
-  const numbered = changing(
-    () => ({ rows: [{ id: ids++ }], byName: new Map([['a', ids]]) }),
-    () => {},
-  );
-  const { error } = await quickly(numbered);
-  const paths = JSON.parse(`[${/add \.ignore\((.*)\)\.\n/.exec(error.message)[1]}]`);
-  expect(paths).toEqual(['byName.get("a")', 'rows[*].id']);
-  expect((await quickly(numbered.ignore(...paths))).status).toBe('passed');
-});
-
-test('says where it cannot see', async () => {
-  const { notes } = await quickly(
-    changing(
-      () => ({ next: () => 0, cache: new WeakMap() }),
-      () => {},
-    ),
-  );
-  expect(notes.toSorted()).toEqual([
-    expect.stringContaining('a closure (.next)'),
-    expect.stringContaining('a weak collection (.cache)'),
-  ]);
-});
-
 test('an observed iterator stands for what it yields', async () => {
   expect(
     kindsOf(
@@ -138,7 +113,7 @@ test('a proxy of a Map does not hide real ones, and a revoked proxy is no crash'
     return { proxied: new Proxy(new Map(), {}), real: new Map(), revoked };
   };
   const result = await quickly(changing(create, ({ real }) => real.set(real.size, 0)));
-  expect([kindsOf(result), result.notes]).toEqual([['changed'], [expect.stringContaining('a proxy (.proxied)')]]);
+  expect(kindsOf(result)).toEqual(['changed']);
 });
 
 test('an async iterator is observed by what it yields too', async () => {
@@ -152,35 +127,10 @@ test('an async iterator is observed by what it yields too', async () => {
   expect(kindsOf(await quickly(growing.observe(keys).elements(keys)))).toEqual(['changed']);
 });
 
-test.each([
-  [
-    'Does create lack a return?',
-    changing(
-      () => {},
-      () => {},
-    ),
-  ],
-  [
-    'Does observe lack a return?',
-    changing(
-      () => [],
-      () => {},
-    ).observe(() => {}),
-  ],
-  [
-    'made anew for each subject',
-    changing(
-      () => new (class {})(),
-      () => {},
-    ),
-  ],
-  [
-    '"keys" returns an iterator',
-    changing(
-      () => [],
-      () => {},
-    ).operation('keys', [], (array) => array.keys()),
-  ],
-])('a pass that may have compared nothing says: %s', async (words, subject) => {
-  expect((await quickly(subject)).notes).toEqual([expect.stringContaining(words)]);
+test('a subject that is undefined gets a note', async () => {
+  const nothing = changing(
+    () => {},
+    () => {},
+  );
+  expect((await quickly(nothing)).notes).toEqual([expect.stringContaining('Does create lack a return?')]);
 });

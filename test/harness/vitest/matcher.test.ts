@@ -44,6 +44,6 @@ test('an operation that waits for a fake timer gets a hint', async ({ onTestFini
   onTestFinished(() => void vi.useRealTimers());
   const sleeper = stack('sleeper').operation('sleep', [], () => new Promise((resolve) => setTimeout(resolve, 10)));
   await expect(expect(sleeper).toBeExceptionSafe({ ...options, timeout: 100 })).rejects.toThrow(
-    /Fake timers are pending[^]*sleep\(\) has not settled/,
+    /sleep\(\) .*settle.* \(fake timers are on, and the check does not advance them\)/,
   );
 });
