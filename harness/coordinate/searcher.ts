@@ -14,8 +14,8 @@ export interface Part {
 
 export interface Begun extends Part {
   canFail: boolean;
-  /** If a step threw by itself and the survey did not come to its end: how many steps had been recorded by then. */
-  recorded?: number;
+  /** If a step threw by itself and the survey did not come to its end: steps that may show what it did. */
+  opening?: Replay;
 }
 
 /** What is left of a violation once it has been shrunk and confirmed. */

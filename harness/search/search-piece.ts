@@ -65,6 +65,8 @@ function* searchScenario(
   reader: SearchReader,
 ): Plan<void> {
   const record = yield* job(() => recordScenario(session, scenario));
+  const change = session.module.isWary && (yield* job(() => session.module.change()));
+  if (change) throw Inconsistency.between(session.description.name, change);
   let { steps } = record.run;
   if (needsOrigins(steps)) ({ steps } = yield* job(() => runClean(session, scenario, { locate: callOrigin })));
   reader.tally.addScenario(steps);

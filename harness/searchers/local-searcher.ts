@@ -16,7 +16,9 @@ import { GapFinder } from '../gaps/gap-finder.js';
 import { blankResult } from '../results/blank-result.js';
 import { amend } from '../results/conclude.js';
 import { runPlan } from '../run/driver.js';
+import { Inconsistency } from '../run/inconsistency.js';
 import { Cancelled, type Host } from '../run/setup.js';
+import { storeScenario } from '../scenario/stored-steps.js';
 import { searchPiece } from '../search/search-piece.js';
 import { ModuleDamaged, SearchReader } from '../search/search-reader.js';
 import { Tally } from '../search/tally.js';
@@ -59,11 +61,11 @@ export class LocalSearcher implements Searcher {
     return this.#reader?.scenario;
   }
 
-  async begin(opening: Opening = { order: 0 }): Promise<Begun> {
+  async begin(opening: Opening = {}): Promise<Begun> {
     const { session } = this;
     const { seed } = this.#options;
     try {
-      if (opening.length !== undefined) {
+      if (opening.isAll) {
         await runPlan(session, () => recordOpening(session, seed, opening), this.#isAborted);
         return { result: this.#blank, isLast: false, canFail: true };
       }
@@ -74,11 +76,13 @@ export class LocalSearcher implements Searcher {
       return { result: amend(this.#blank, notes), isLast: false, canFail };
     } catch (error) {
       const { firstThrow, references } = session.module;
-      const recorded = firstThrow && { recorded: references[0]?.scenario.steps.length ?? 0 };
+      const shown =
+        error instanceof DamagedByThrow ? references[0]?.scenario : error instanceof Inconsistency && error.scenario;
+      const next = firstThrow && shown && { opening: storeScenario(shown, { schedule: 'once' }, 'recipe') };
       return {
         ...(await this.#partOf(new SearchReader(session, [], [], undefined), error)),
         canFail: false,
-        ...recorded,
+        ...next,
       };
     }
   }

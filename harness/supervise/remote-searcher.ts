@@ -23,8 +23,6 @@ import { TargetWorker } from './target-worker.js';
 import type { WorkerPool } from './worker-pool.js';
 import { WorkerEnded } from './worker-process.js';
 
-// Whether a step's own throw did damage shows only if other steps ran before it.
-const MOST_OPENINGS = 4;
 const CONTAMINATED = 'A failure damaged module-level state, so the search of this target stopped there.';
 const UNSHRUNK = 'This could not be shrunk or confirmed, since the trials for that damage their process.';
 
@@ -52,19 +50,16 @@ export class RemoteSearcher implements Searcher {
   }
 
   async begin(): Promise<Begun> {
-    const first = await this.#begin({ order: 0 });
+    const first = await this.#begin({});
     this.#blank = { ...first.result, violations: [], notes: [] };
-    for (let [part, order] = [first, 0]; part.recorded !== undefined && order < MOST_OPENINGS; ) {
-      this.#worker.dismiss();
-      const suspect = contaminatedIn(part);
-      if (suspect) {
-        this.#worker.opening = { order, length: part.recorded };
-        const isConfirmed = await reproduce(this.#worker, suspect, 'as it is');
-        return { ...this.#verdictOn(isConfirmed ? part : undefined, suspect), canFail: true };
-      }
-      if (++order < MOST_OPENINGS) part = await this.#begin({ order });
-    }
-    return first;
+    // Steps that fail after another has thrown may work before it.
+    const part = first.opening && !contaminatedIn(first) ? await this.#begin({ steps: first.opening }) : first;
+    const suspect = contaminatedIn(part);
+    if (suspect === undefined) return first;
+    this.#worker.dismiss();
+    this.#worker.opening = { steps: part.opening!, isAll: true };
+    const isConfirmed = await reproduce(this.#worker, suspect, 'as it is');
+    return { ...this.#verdictOn(isConfirmed ? part : undefined, suspect), canFail: true };
   }
 
   async search(piece: Piece, timeLeft: number | undefined): Promise<Part> {
@@ -111,6 +106,7 @@ export class RemoteSearcher implements Searcher {
   }
 
   async #begin(opening: Opening): Promise<Begun> {
+    this.#worker.dismiss();
     this.#worker.opening = opening;
     return { canFail: false, ...(await this.#survive((caution) => this.#worker.begin(caution))) };
   }
@@ -123,9 +119,13 @@ export class RemoteSearcher implements Searcher {
     if (suspect === undefined) return part;
     this.#worker.dismiss();
     // The trial that was blamed is only the last before the damage was noticed.
-    const confirmed = (await reproduce(this.#worker, suspect, 'as it is')) ? part : await search(true);
+    if (await reproduce(this.#worker, suspect, 'as it is')) return this.#verdictOn(part, suspect);
+    const wary = await search(true);
+    const culprit = contaminatedIn(wary);
     this.#worker.dismiss();
-    return this.#verdictOn(confirmed, suspect);
+    // The steps before a throw, which run on the same subject, may have done it.
+    const isCleared = culprit && !culprit.fault && !(await reproduce(this.#worker, culprit, 'as it is'));
+    return wary.result.error ? wary : this.#verdictOn(isCleared ? undefined : wary, suspect);
   }
 
   /** `confirmed` is what a fresh process made of the damage that was suspected. */

@@ -13,7 +13,7 @@ export class TargetWorker {
   readonly pool: WorkerPool;
   readonly target: Listed;
   /** How each of its processes begins. */
-  opening: Opening = { order: 0 };
+  opening: Opening = {};
   readonly #options: SearchOptions;
   readonly #silence: number;
   #process: WorkerProcess | undefined;

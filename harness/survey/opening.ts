@@ -1,31 +1,27 @@
-import { mixSeeds } from '../base/random.js';
 import { letTimePass } from '../base/real-time.js';
+import type { Replay } from '../base/result.js';
 import { job, type Plan } from '../base/task.js';
 import { tour } from '../scenario/scenario.js';
+import { restoreScenario } from '../scenario/stored-steps.js';
 import { recordScenario, recordsDisagree } from '../trial/clean-record.js';
 import { Session } from '../trial/trial-step.js';
 
-/** The first steps that a process runs, before any has thrown. What they show tells later whether a throw did damage. */
+/** How a process begins, where an earlier one was spoilt by a step's own throw. */
 export interface Opening {
-  /** Chooses the steps. */
-  readonly order: number;
-  /** Only this many are run, and nothing else is surveyed: for a target whose clean runs damage a module. */
-  readonly length?: number | undefined;
+  /** Steps to run before any has thrown. */
+  readonly steps?: Replay;
+  /** Nothing else is surveyed, since that would damage a module again. */
+  readonly isAll?: boolean;
 }
 
 const LENGTHS = [1, 2, 4, 8];
 
-export function* recordOpening(session: Session, seed: number, { order, length }: Opening): Plan<void> {
+/** Records the first steps of a process, up to one that throws. They tell later whether a throw did damage. */
+export function* recordOpening(session: Session, seed: number, { steps }: Opening): Plan<void> {
   const { module, description } = session;
-  const { operations } = description;
-  const first = order % operations.length;
-  const whole = tour(
-    [...operations.slice(first), ...operations.slice(0, first)],
-    mixSeeds(seed, order),
-    LENGTHS.at(-1)!,
-  );
+  const whole = steps ? restoreScenario(description, steps) : tour(description.operations, seed, LENGTHS.at(-1)!);
   module.references = [];
-  for (const count of length === undefined ? LENGTHS : [length]) {
+  for (const count of steps ? [whole.steps.length] : LENGTHS) {
     const scenario = { ...whole, steps: whole.steps.slice(0, count) };
     const once = yield* job(() => recordScenario(session, scenario));
     if (once.run.steps.some(({ ended }) => ended === 'threw')) return;

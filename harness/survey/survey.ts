@@ -7,6 +7,7 @@ import type { Simulation } from '../environment/simulation.js';
 import { HEAVY, type Pace, paceFor } from '../plan/pace.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { learnShared } from '../run/inside.js';
+import { stepsOf } from '../run/run-request.js';
 import type { Setup } from '../run/setup.js';
 import { Subject } from '../run/subject.js';
 import { randomScenario, tour } from '../scenario/scenario.js';
@@ -99,7 +100,8 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
   for (const first of firsts) {
     const second = yield* job(() => recordScenario(setup, first.scenario));
     const difference = recordsDisagree(description, first, second) ?? driftBetween(simulation, first, second);
-    if (difference) throw Inconsistency.between(name, difference, first.scenario);
+    if (difference)
+      throw Inconsistency.between(name, difference, { ...first.scenario, steps: stepsOf(first.run.whole) });
     records.push(second);
   }
 

@@ -30,7 +30,7 @@ test('the counts of each suite, and of the whole, are those of its cases', () =>
   const within = (node, tag) =>
     (node.children ?? []).reduce((sum, child) => sum + Number(child.name === tag) + within(child, tag), 0);
   const suites = elements.filter(({ name }) => name.startsWith('testsuite'));
-  expect(suites[0].attributes).toMatchObject({ tests: '11', failures: '2', errors: '2', skipped: '4' });
+  expect(suites[0].attributes).toMatchObject({ tests: '12', failures: '2', errors: '2', skipped: '5' });
   for (const suite of suites) {
     const { tests, failures, errors, skipped } = suite.attributes;
     expect([tests, failures, errors, skipped].map(Number)).toEqual(
