@@ -1,6 +1,6 @@
 import { duration } from '../base/duration.js';
 import { nextTurn, now, realTimers } from '../base/real-time.js';
-import type { Timeout } from '../time/timer.js';
+import { Timeout } from '../time/timer.js';
 import type { Environment } from './environment.js';
 import type { Risk } from './hang-policy.js';
 import { activeResources } from './pending-work.js';
@@ -59,7 +59,7 @@ export class Wait {
 
   /** Lets real time pass instead, if real work is pending and the timer's delay has not really passed yet. */
   async #holdBack(timer: Timeout): Promise<boolean> {
-    const { clock, pending, simulation, advancingTo } = this.#environment;
+    const { clock, pending, simulation, advancingTo, freshTimers } = this.#environment;
     const { hangs, heldTimers } = simulation;
     const time = now();
     const reallyDue = this.#jumpedAt + timer.due - clock.elapsed;
@@ -78,9 +78,11 @@ export class Wait {
 
     // An open socket does not tell whether an answer is on its way. But the timers of one place are mostly alike:
     // deadlines, during which input comes, or plain pauses, which need to be waited out only once.
-    const held =
-      heldTimers.get(timer.origin) ??
-      heldTimers.set(timer.origin, { milliseconds: 0, hasMetInput: false }).get(timer.origin)!;
+    // The timer that the call started last tells what it is waiting for, though a library's own may be due sooner.
+    const { origin } =
+      freshTimers.findLast((each): each is Timeout => each instanceof Timeout && each.isPending && each.hasRef()) ??
+      timer;
+    const held = heldTimers.get(origin) ?? heldTimers.set(origin, { milliseconds: 0, hasMetInput: false }).get(origin)!;
     const silence = held.hasMetInput ? time - this.#inputAt : held.milliseconds;
     if (silence >= SILENCE_MS[pending.hasHandles || hangs.timeout !== undefined ? 'long' : 'usual']) return false;
     if (await pending.progress(reallyDue - time)) [held.hasMetInput, this.#inputAt] = [true, now()];
