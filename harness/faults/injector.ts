@@ -1,4 +1,5 @@
 import { executionAsyncId } from 'node:async_hooks';
+import { inspect, types } from 'node:util';
 import { CheckError } from '../base/check-error.js';
 import type { Schedule } from '../base/result.js';
 import { isThenable } from '../base/task.js';
@@ -19,6 +20,8 @@ export interface Point {
   readonly origin: number;
   /** A doubtful place may be unable to fail, unless it has just thrown by itself. An async function can only reject. */
   nature: 'plain' | 'doubtful' | 'threw' | 'async';
+  /** What a doubtful call gave. It gets no handler, which would hide a rejection that the subject leaves unhandled. */
+  promise?: Promise<unknown>;
 }
 
 export interface Aim {
@@ -283,14 +286,19 @@ function pointAt(site: string, failures: readonly Failure[], origin: number): Po
   return { site, failures, releases: undefined, origin, nature: 'plain' };
 }
 
-/** `fn`, for a doubtful point, which is no longer so if the call throws or rejects by itself. */
+/** Whether a doubtful place has thrown or rejected with no fault. */
+export function failedByItself({ nature, promise }: Point): boolean {
+  if (promise === undefined) return nature === 'threw';
+  return /^[^{]*\{\s*<rejected>/.test(inspect(promise, { depth: 0, customInspect: false }));
+}
+
+/** `fn`, for a doubtful point, which notes how the call ends. */
 function notingThrows(point: Point, fn: Callable): Callable {
-  const note = (): void => void (point.nature = 'threw');
   return function (...args) {
-    note();
+    point.nature = 'threw';
     const result = Reflect.apply(fn, this, args);
     point.nature = 'doubtful';
-    if (result instanceof Promise) result.catch(note);
+    if (types.isPromise(result)) point.promise = result;
     return result;
   };
 }

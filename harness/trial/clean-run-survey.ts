@@ -1,5 +1,5 @@
 import { job, type Plan } from '../base/task.js';
-import type { Aim } from '../faults/injector.js';
+import { type Aim, failedByItself } from '../faults/injector.js';
 import type { StrangeThrow } from '../judge/damage.js';
 import { isKnownThrow, templateOf } from '../judge/throws.js';
 import { Setup } from '../run/setup.js';
@@ -74,8 +74,9 @@ export class CleanRunSurvey {
   }: CleanStep): void {
     if (error !== undefined && !isKnownThrow(this.throws, name, error))
       this.throws.set(name, [...(this.throws.get(name) ?? []), templateOf(error)].slice(0, MOST_KINDS));
-    for (const [index, { site, nature }] of points.entries()) {
-      if (nature !== 'threw') continue;
+    for (const [index, point] of points.entries()) {
+      if (!failedByItself(point)) continue;
+      const { site } = point;
       const call = points.slice(0, index + 1).filter((other) => other.site === site).length;
       this.#thrownAt.add(keyOf(name, { site, call }));
     }
