@@ -76,10 +76,11 @@ export function unreadResult(operation: string): Gap {
 }
 
 /** The gap for what one trial showed. */
-export function gapOf(code: GapCode, { operation, site, message: seen, steps, later }: Violation): Gap {
+export function gapOf(code: GapCode, { operation, site, message: seen, steps, later, fault }: Violation): Gap {
+  const sites = [...new Set([site, fault?.secondSite ?? site])];
   const message =
     code === 'unconfirmed'
-      ? `If "${site}" can fail, "${operation}" breaks its claim: ${seen}. No input made it fail. If one can, add .canFail(${literal(site)}).`
+      ? `If "${sites.join('" and then "')}" can fail, "${operation}" breaks its claim: ${seen}. No input made it fail. If one can, add .canFail(${sites.map(literal).join(', ')}).`
       : code === 'unclear-invariant'
         ? `After a failure of "${site}", ${seen}. If that means that it fails, return Boolean(…) from it.`
         : `When "${operation}" fails, ${seen}. If its caller relies on that value, give the operation { keepsArguments: true }.`;

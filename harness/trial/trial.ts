@@ -88,7 +88,8 @@ function* weigh(attempt: Attempt, run: FailedRun, verdictOn: (counts: Counts) =>
   }
   verdict = mapVerdict(verdict, (all) => all.filter(({ gap }) => !gap));
   if ((findings.length > 0 || LEVELS.some((level) => verdict[level].length > 0)) && (yield* isUnconfirmed(attempt))) {
-    const finding = findings.find(({ gap }) => !gap);
+    // A second fault that nobody asked for, and a guess besides, is too far-fetched to report.
+    const finding = attempt.injection?.isLimited ? undefined : findings.find(({ gap }) => !gap);
     const accepting = finding ? tolerancesFor(description, 'unconfirmed', sites) : [];
     for (const index of accepting) matched.add(index);
     findings = finding && accepting.length === 0 ? [{ ...finding, gap: 'unconfirmed' }] : [];
