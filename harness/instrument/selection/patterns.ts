@@ -4,8 +4,9 @@ import { fileURLToPath } from 'node:url';
 import picomatch from 'picomatch';
 
 const SCRIPT = /(?<!\.d)\.[cm]?[jt]sx?$/;
-const SPEC = /\.(?:panic|test|spec)\.[^./]+$/;
+export const SPEC = /\.(?:panic|test|spec)\.[^./]+$/;
 const PACKAGE_NAME = /^(?:@[\w.~-]+\/)?[\w~-][\w.~-]*$/;
+const GLOB_SYNTAX = /[()[\]{}*?|!+@]/g;
 const OWNING_PACKAGE = /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//;
 const HARNESS = ['../../', '../../../reports/'].map((folder) =>
   slashed(fileURLToPath(new URL(folder, import.meta.url))),
@@ -13,7 +14,7 @@ const HARNESS = ['../../', '../../../reports/'].map((folder) =>
 
 type Matches = (absolutePath: string) => boolean;
 
-function slashed(path: string): string {
+export function slashed(path: string): string {
   return path.replaceAll(sep, '/');
 }
 
@@ -30,7 +31,14 @@ export function packageFolder(name: string, folder: string): string | undefined 
   return dirname(folder) === folder ? undefined : packageFolder(name, dirname(folder));
 }
 
+/** As much of it as is a path on the disk is taken literally, such as `app/(shop)` or `pages/[id]`. */
 export function asGlob(pattern: string, root: string): string {
+  const names = asPath(pattern, root).split('/');
+  const exists = (index: number): boolean => existsSync(join(root, ...names.slice(0, index + 1)));
+  return names.map((name, index) => (exists(index) ? name.replace(GLOB_SYNTAX, '\\$&') : name)).join('/');
+}
+
+function asPath(pattern: string, root: string): string {
   return posix.normalize(isAbsolute(pattern) ? relativePath(root, pattern) : slashed(pattern)).replace(/\/$/, '');
 }
 
@@ -65,13 +73,13 @@ export class Selection {
 }
 
 function matcher(pattern: string, root: string): Matches {
-  const glob = asGlob(pattern, root);
+  const [file, glob] = [asPath(pattern, root), asGlob(pattern, root)];
   const inGlob = picomatch(glob === '.' ? '**' : [glob, `${glob}/**`], { dot: true });
   const isPackage = pattern.startsWith('@') ? picomatch(pattern) : (name: string): boolean => name === pattern;
   const linked = packageFolder(pattern, root);
   return (path) => {
     const fromRoot = relativePath(root, path);
-    if (fromRoot === glob) return true;
+    if (fromRoot === file) return true;
     // The callbacks of a spec must stay foreign, or the calls of them would cease to be sites.
     if (SPEC.test(path)) return false;
     const owner = OWNING_PACKAGE.exec(path)?.[1];

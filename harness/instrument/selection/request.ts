@@ -49,7 +49,7 @@ function isPatternList(value: unknown): value is string[] {
 
 function isOnDisk(pattern: string, root: string): boolean {
   const glob = asGlob(pattern, root);
-  if (packageFolder(pattern, root) !== undefined || existsSync(resolve(root, glob))) return true;
+  if (packageFolder(pattern, root) !== undefined || existsSync(resolve(root, pattern))) return true;
   const options = { cwd: root, dot: true, onlyFiles: false, expandDirectories: false };
   const ignore = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
   if (globSync(glob, { ...options, ignore }).length > 0) return true;

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { Selection } from '../../../harness/instrument/selection/patterns.js';
-import { requestFromEnvironment } from '../../../harness/instrument/selection/request.js';
+import { requestFromEnvironment, validRequest } from '../../../harness/instrument/selection/request.js';
 import { folder, write } from './support.js';
 
 test.each([
@@ -38,6 +38,19 @@ test('a name selects a package that is linked from a workspace', () => {
     true,
     false,
   ]);
+});
+
+test.each([
+  ['app/(shop)', 'app/(shop)/cart.ts', 'app/shop/cart.ts'],
+  ['app/(shop)/**/*.ts', 'app/(shop)/deep/cart.ts', 'app/(shop)/cart.js'],
+  ['pages/[id]/', 'pages/[id]/view.ts', 'pages/i/view.ts'],
+  ['app/@modal/[...all]/{a,b}', 'app/@modal/[...all]/{a,b}/c.ts', 'app/@modal/[...all]/a/c.ts'],
+])('what exists of %s is taken literally', (pattern, file, other) => {
+  const paths = [write(file, ''), write(other, '')];
+  const selected = (...patterns) => paths.map((path) => new Selection(patterns, folder).has(path));
+  expect(selected(pattern)).toEqual([true, false]);
+  expect(selected('.', `!${pattern}`)).toEqual([false, true]);
+  expect(validRequest([pattern], 'foreign', { patterns: '', sites: '' }, folder).patterns).toEqual([pattern]);
 });
 
 test('the harness is never selected, but the targets beside it are', () => {
