@@ -1,4 +1,5 @@
 import type { FileSites, Write } from '../base/result.js';
+import type { CallOptions } from './failure.js';
 
 /** What code that was handed no `faults` (instrumented code, `failpoint`) may ask of the running step. */
 export interface AmbientInjector {
@@ -16,7 +17,7 @@ export interface AmbientInjector {
     fn: (...args: unknown[]) => unknown,
     self: unknown,
     args: unknown[],
-    options?: { as?: 'throw' | 'rejection'; isDoubtful?: boolean },
+    options?: Pick<CallOptions, 'as' | 'error' | 'isDoubtful'>,
   ): unknown;
 }
 

@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { createProject } from './project.js';
+import { createProject, NODE } from './project.js';
 
 const FILES = {
   'src/account.js': `export class Account {
@@ -144,4 +145,88 @@ test('the heap and the maps of this package pass with no exemption', async () =>
   const { targets } = JSON.parse(stdout);
   expect(targets.map(({ status }) => status)).toEqual(['passed', 'passed', 'passed']);
   expect(targets.flatMap(({ sites }) => sites).filter(({ exemptions }) => exemptions > 0)).toEqual([]);
+});
+
+async function resultsOf(files, ...args) {
+  const own = await createProject(files);
+  const { stdout } = await own.panicCheck(['--seed', '1', '--reporter', 'json', ...args]);
+  return Object.fromEntries(JSON.parse(stdout).targets.map((result) => [result.target, result]));
+}
+
+test('in TypeScript, what the spec hands in can fail, and what the code imports is doubted', async () => {
+  const { imported, handedIn } = await resultsOf(
+    {
+      'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }',
+      'lib/log.ts': 'export function log(): void {}',
+      'lib/remote.ts': 'export class Remote { send(): void {} }',
+      'app/(shop)/cart.ts': `import { log } from '@/lib/log.js';
+        import type { Remote } from '../../lib/remote.js';
+        export class Cart {
+          items = 0;
+          add(): void { this.items++; log(); }
+          send(remote: Remote): void { this.items++; remote.send(); }
+        }`,
+      'cart.panic.ts': `import { target } from 'panic-check';
+        import { Cart } from './app/(shop)/cart.js';
+        import { Remote } from './lib/remote.js';
+        export const imported = target('imported', () => new Cart()).operation('add', [], (cart) => cart.add());
+        export const handedIn = target('handedIn', () => new Cart()).operation('send', [], (cart) => cart.send(new Remote()));`,
+    },
+    '--instrument',
+    'app/(shop)',
+  );
+  expect(imported).toMatchObject({ status: 'passed', gaps: [{ code: 'unconfirmed', site: 'log in Cart.add' }] });
+  expect(handedIn).toMatchObject({ violations: [{ site: 'remote.send in Cart.send' }], gaps: [] });
+  // As many as any synchronous subject gets.
+  expect(imported.scenarios).toBe(100);
+});
+
+test("a dependency's rejection that an error path leaves unhandled is uncaught", async () => {
+  const { careless, careful } = await resultsOf(
+    {
+      'report.js': 'export async function report(error) { throw error; }',
+      'src/run.js': `import { report } from '../report.js';
+        export const careless = (job) => job().catch((error) => { report(new Error('lost')); throw error; });
+        export const careful = (job) => job().catch((error) => { report(new Error('lost')).catch(() => {}); throw error; });`,
+      'run.panic.js': `import { target } from 'panic-check';
+        import * as runs from './src/run.js';
+        export default Object.keys(runs).map((name) => target(name, () => ({})).operation('run', [], () => runs[name](async () => {})));`,
+    },
+    '--instrument',
+    'src',
+  );
+  expect(careless.violations).toMatchObject([{ kind: 'uncaught', site: 'job in careless' }]);
+  expect(careful).toMatchObject({ status: 'passed', gaps: [] });
+});
+
+const hasSqlite = execFileSync(NODE, ['-p', 'module.constructor.isBuiltin("node:sqlite")']).includes('true');
+
+test.runIf(hasSqlite)('the calls of node:sqlite can fail', async () => {
+  const { loose, inTransaction } = await resultsOf(
+    {
+      'src/pairs.js': `export function loose(db) {
+          const insert = db.prepare('INSERT INTO halves VALUES (?)');
+          insert.run(1);
+          insert.run(2);
+        }
+        export function inTransaction(db) {
+          db.exec('BEGIN');
+          try { loose(db); db.exec('COMMIT'); } catch (error) { db.exec('ROLLBACK'); throw error; }
+        }`,
+      'pairs.panic.js': `import { DatabaseSync } from 'node:sqlite';
+        import { target } from 'panic-check';
+        import * as adds from './src/pairs.js';
+        function open() { const db = new DatabaseSync(':memory:'); db.exec('CREATE TABLE halves (n)'); return db; }
+        export default Object.keys(adds).map((name) => target(name, open)
+          .operation('add', [], (db) => adds[name](db))
+          .observe((db) => db.prepare('SELECT count(*) AS n FROM halves').get().n));`,
+    },
+    '--instrument',
+    'src',
+    '--runs',
+    '5',
+  );
+  expect(loose.violations).toMatchObject([{ kind: 'changed', site: 'insert.run in loose #2' }]);
+  expect(inTransaction).toMatchObject({ status: 'passed', gaps: [] });
+  expect(inTransaction.operations.add.points).toHaveLength(5);
 });

@@ -1,4 +1,4 @@
-// Which functions of the language and of Node can fail, and which call what they are given.
+// Which functions of Node are as quiet as those of the language, and which call what they are given.
 import { createRequire } from 'node:module';
 import { realTimers } from '../../base/real-time.js';
 import { asHarness } from '../../context/running.js';
@@ -8,24 +8,6 @@ const require = createRequire(import.meta.url);
 // Modules that do no I/O of their own. Node writes them in JavaScript, so their source does not tell them from a user's.
 const QUIET_MODULES = 'async_hooks buffer crypto events os path stream string_decoder timers timers/promises url util';
 const QUIET_GLOBALS = 'AbortController AbortSignal DOMException Event EventTarget console performance process';
-
-/** Those that throw on bad data, each with the class of its error. */
-export const THROWS_ON_DATA = new Map<unknown, ErrorConstructor>([
-  [JSON.parse, SyntaxError],
-  [JSON.stringify, TypeError],
-  [structuredClone, Error],
-  [URL, TypeError],
-  [BigInt, SyntaxError],
-  [RegExp, SyntaxError],
-  [Function, SyntaxError],
-  [decodeURI, URIError],
-  [decodeURIComponent, URIError],
-  [encodeURI, URIError],
-  [encodeURIComponent, URIError],
-  [atob, Error],
-  [btoa, Error],
-  [String.fromCodePoint, RangeError],
-]);
 
 const AT_FIRST =
   'forEach map flatMap filter find findIndex findLast findLastIndex some every reduce reduceRight sort toSorted ' +
@@ -41,13 +23,17 @@ export const CALLBACK_POSITIONS = new Map<string, readonly number[]>([
 
 let quiet: Set<unknown> | undefined;
 let fileCalls: Set<unknown> | undefined;
+let filePromises: Set<unknown> | undefined;
 
 export function isQuietInNode(fn: unknown): boolean {
-  quiet ??= functionsIn([
-    ...QUIET_MODULES.split(' ').map((name): unknown => require(`node:${name}`)),
-    ...QUIET_GLOBALS.split(' ').map((name): unknown => Reflect.get(globalThis, name)),
-    ...timerPrototypes(),
-  ]);
+  // Loading a module can start promises, which would make the subject count as async.
+  quiet ??= asHarness(() =>
+    functionsIn([
+      ...QUIET_MODULES.split(' ').map((name): unknown => require(`node:${name}`)),
+      ...QUIET_GLOBALS.split(' ').map((name): unknown => Reflect.get(globalThis, name)),
+      ...timerPrototypes(),
+    ]),
+  );
   return quiet.has(fn);
 }
 
@@ -65,15 +51,16 @@ export function standsInForGlobal(fn: unknown, self: unknown): boolean {
   return fn === Date || fn === queueMicrotask || (timers as unknown[]).includes(fn);
 }
 
-export function isFileCall(fn: unknown, self: unknown): boolean {
-  fileCalls ??= functionsIn([require('node:fs'), require('node:fs/promises')]);
-  return fileCalls.has(fn) || (self as object | undefined)?.constructor?.name === 'FileHandle';
+/** The harness and others put functions of their own into these modules, so where one is defined does not tell. */
+export function fileModuleOf(fn: unknown, self: unknown): string | undefined {
+  fileCalls ??= asHarness(() => functionsIn([require('node:fs')]));
+  filePromises ??= asHarness(() => functionsIn([require('node:fs/promises')]));
+  if (fileCalls.has(fn)) return 'node:fs';
+  return filePromises.has(fn) || self?.constructor?.name === 'FileHandle' ? 'node:fs/promises' : undefined;
 }
 
 function timerPrototypes(): unknown[] {
-  const [timeout, immediate] = asHarness(
-    () => [realTimers.setTimeout(() => {}), realTimers.setImmediate(() => {})] as const,
-  );
+  const [timeout, immediate] = [realTimers.setTimeout(() => {}), realTimers.setImmediate(() => {})];
   realTimers.clearTimeout(timeout);
   realTimers.clearImmediate(immediate);
   return [timeout, immediate].map((timer): unknown => Object.getPrototypeOf(timer));

@@ -1,16 +1,18 @@
 // The slow way to make a call: taken while a step is armed, to learn whether the call is a site.
-import { EventEmitter } from 'node:events';
 import { types } from 'node:util';
 import { ambient } from '../../faults/ambient.js';
 import type { Callable } from '../../faults/failure.js';
-import { CALLBACK_POSITIONS, isFileCall, standsInForGlobal, THROWS_ON_DATA } from './built-ins.js';
+import { CALLBACK_POSITIONS, fileModuleOf, standsInForGlobal } from './built-ins.js';
+import { DATA_CALLS } from './data-calls.js';
+import { EMIT, passListeners } from './emit.js';
+import { fallibilityOf, fallibilityOnData } from './fallibility.js';
+import { isDatabaseCall } from './node-calls.js';
 import { type Call, nameOf, noteDerived, type Owner, ownerOf, targetOf } from './owners.js';
-import { callThroughPoint, exempting, passPoint } from './points.js';
+import { callThroughPoint, exempting, isLive, passPoint } from './points.js';
 import type { Spot } from './registry.js';
 import type { WriteLog } from './write-log.js';
 
 const { call: CALL, apply: APPLY } = Function.prototype as unknown as Record<string, Callable>;
-const { emit: EMIT, listeners: LISTENERS } = EventEmitter.prototype as unknown as Record<string, Callable>;
 
 /** Promises that instrumented code passed to itself. Any other that arrives as an argument is someone else's. */
 export const ownPromises = new WeakSet<object>();
@@ -47,32 +49,31 @@ function dispatch(spot: Spot, call: Call, log: WriteLog | undefined): unknown {
   const { fn, self, args } = call;
   const run: Callable = call.constructs ? (...values) => Reflect.construct(fn, values) : fn;
   const owner = ownerOfCall(call);
-  if (owner === 'foreign') return callThroughPoint(spot, run, self, args);
   if (owner === 'wrapped') return Reflect.apply(run, self, args);
-  const errorClass = spot.place.constant ? undefined : THROWS_ON_DATA.get(targetOf(fn));
-  if (errorClass || spot.table.everyCall || notifiesForeignCode(call)) passPoint(spot, errorClass);
   if (owner === 'own') notePromises(spot, args);
-  else {
+  if (owner === 'built-in') {
     log?.beforeCall(spot, call);
     for (const index of CALLBACK_POSITIONS.get(nameOf(fn)) ?? []) {
       if (index < args.length) args[index] = fallibleCallback(spot, args[index]);
     }
   }
+  if (!isLive(spot)) return Reflect.apply(run, self, args);
+  const fallibility =
+    owner === 'foreign'
+      ? fallibilityOf(spot, call)
+      : owner === 'built-in' && (isDatabaseCall(call) ? {} : fallibilityOnData(spot, fn, args));
+  if (fallibility) return callThroughPoint(spot, fallibility, run, self, args);
+  if (spot.table.everyCall) passPoint(spot);
+  else if (fn === EMIT) passListeners(spot, self, args);
   return Reflect.apply(run, self, args);
 }
 
 function ownerOfCall({ fn, self }: Call): Owner {
-  const owner = THROWS_ON_DATA.has(fn) ? 'built-in' : ownerOf(fn);
+  const owner = ownerOf(fn);
   if (owner !== 'foreign') return owner;
-  if (standsInForGlobal(fn, self)) return 'built-in';
+  if (DATA_CALLS.has(targetOf(fn)) || standsInForGlobal(fn, self)) return 'built-in';
   // A subject with a directory has its file calls failed already, with the errors that they can really meet.
-  return ambient.injector?.hasDirectory && isFileCall(targetOf(fn), self) ? 'wrapped' : 'foreign';
-}
-
-function notifiesForeignCode({ fn, self, args }: Call): boolean {
-  return (
-    fn === EMIT && (LISTENERS!.call(self, args[0]) as object[]).some((listener) => ownerOf(listener) === 'foreign')
-  );
+  return ambient.injector?.hasDirectory && fileModuleOf(targetOf(fn), self) ? 'wrapped' : 'foreign';
 }
 
 function notePromises(spot: Spot, args: unknown[]): void {
@@ -84,11 +85,15 @@ function notePromises(spot: Spot, args: unknown[]): void {
 /** Each time that the built-in calls it is a point of its own. */
 function fallibleCallback(spot: Spot, callback: unknown): unknown {
   if (typeof callback !== 'function') return callback;
-  const errorClass = THROWS_ON_DATA.get(callback);
-  if (errorClass === undefined && ownerOf(callback) !== 'foreign') return callback;
+  const fn = callback as Callable;
+  const takesData = DATA_CALLS.has(fn);
+  if (!takesData && ownerOf(fn) !== 'foreign') return callback;
   return function (this: unknown, ...args: unknown[]): unknown {
-    if (errorClass === undefined) return callThroughPoint(spot, callback as Callable, this, args);
-    passPoint(spot, errorClass);
-    return Reflect.apply(callback, this, args);
+    const fallibility =
+      isLive(spot) &&
+      (takesData
+        ? fallibilityOnData(spot, fn, args)
+        : fallibilityOf(spot, { fn, self: this, args, constructs: false }));
+    return fallibility ? callThroughPoint(spot, fallibility, fn, this, args) : Reflect.apply(fn, this, args);
   };
 }

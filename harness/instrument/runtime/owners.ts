@@ -1,7 +1,9 @@
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { promisify, types } from 'node:util';
 import type { Callable } from '../../faults/failure.js';
 import { BUILT_IN, WRAPPED_SITE } from '../../state/stand-ins.js';
 import { isQuietInNode } from './built-ins.js';
+import { functionBehind } from './definitions.js';
 import { PROBES } from './table.js';
 
 export interface Call {
@@ -15,16 +17,20 @@ export interface Call {
 export type Owner = 'own' | 'built-in' | 'wrapped' | 'foreign';
 
 const NATIVE = /\{\s*\[native code\]\s*\}$/;
-const sourceOf = Reflect.get(Function.prototype, 'toString') as (this: unknown) => string;
+const toText = Reflect.get(Function.prototype, 'toString') as (this: unknown) => string;
 const BIND: unknown = Reflect.get(Function.prototype, 'bind');
+const BINDS_CONTEXT = new Set<unknown>(
+  [AsyncResource, AsyncResource.prototype, AsyncLocalStorage].map((holder): unknown => Reflect.get(holder, 'bind')),
+);
 const owners = new WeakMap<object, Owner>();
 
-/** What instrumented code bound or promisified, by the result. Nothing else tells whose such a function is. */
+/** The function behind each that was bound, promisified or put in a proxy. */
 const targets = new WeakMap<object, object>();
 const promisified = new WeakSet<object>();
 
 export function noteDerived(fn: unknown, self: unknown, args: unknown[], result: unknown): void {
-  const target = fn === BIND ? self : fn === promisify ? args[0] : undefined;
+  if (fn === Function) owners.set(result as object, 'own');
+  const target = fn === BIND ? self : fn === promisify || BINDS_CONTEXT.has(fn) ? args[0] : undefined;
   if (target === undefined || target === result) return;
   targets.set(result as object, targetOf(target as object));
   if (fn === promisify || promisified.has(target as object)) promisified.add(result as object);
@@ -41,9 +47,8 @@ export function onlyRejects(fn: object): boolean {
 }
 
 export function ownerOf(fn: object): Owner {
-  if (types.isProxy(fn)) return 'foreign';
   // Wrappers are made anew for each subject, and are quicker to recognise than to remember.
-  if (Object.hasOwn(fn, WRAPPED_SITE)) return 'wrapped';
+  if (!types.isProxy(fn) && Object.hasOwn(fn, WRAPPED_SITE)) return 'wrapped';
   let owner = owners.get(fn);
   if (owner === undefined) owners.set(fn, (owner = findOwner(fn)));
   return owner;
@@ -52,10 +57,27 @@ export function ownerOf(fn: object): Owner {
 function findOwner(fn: object): Owner {
   const target = targetOf(fn);
   if (target !== fn) return ownerOf(target);
-  const source = sourceOf.call(fn);
+  if (types.isProxy(fn)) return ownerBehind(fn);
+  const source = sourceOf(fn);
   if (source.includes(PROBES)) return 'own';
   if (BUILT_IN in fn || isQuietInNode(fn)) return 'built-in';
-  return NATIVE.test(source) && !nameOf(fn).startsWith('bound ') ? 'built-in' : 'foreign';
+  if (!NATIVE.test(source)) return 'foreign';
+  return nameOf(fn).startsWith('bound ') ? ownerBehind(fn) : 'built-in';
+}
+
+/** Of a function that was bound, or put in a proxy, where no probe saw it. */
+function ownerBehind(fn: object): Owner {
+  const behind = functionBehind(fn);
+  if (behind === undefined) return 'foreign';
+  const owner = ownerOf(behind);
+  targets.set(fn, targetOf(behind));
+  if (promisified.has(behind)) promisified.add(fn);
+  // A built-in such as `call` or `emit` may be bound to what it calls. Only those that settle a promise have no name.
+  return owner === 'built-in' && nameOf(targetOf(fn)) !== '' ? 'foreign' : owner;
+}
+
+export function sourceOf(fn: object): string {
+  return toText.call(fn);
 }
 
 export function nameOf(fn: object): string {

@@ -1,9 +1,8 @@
 import { ambient } from '../../faults/ambient.js';
 import type { Callable } from '../../faults/failure.js';
-import { onlyRejects } from './owners.js';
+import { createFault } from '../../faults/injected-fault.js';
+import type { Fallibility } from './fallibility.js';
 import type { Spot } from './registry.js';
-
-const BY_REJECTION = { as: 'rejection' } as const;
 
 let exemptDepth = 0;
 
@@ -17,27 +16,41 @@ export function exempting<Value>(run: () => Value): Value {
   }
 }
 
+export function isLive(spot: Spot): boolean {
+  return ambient.injector !== undefined && exemptDepth === 0 && spot.place.site !== undefined;
+}
+
 function liveSite(spot: Spot): string | undefined {
-  if (ambient.injector === undefined || exemptDepth > 0 || spot.place.site === undefined) return undefined;
+  if (!isLive(spot)) return undefined;
   spot.met = 'site';
   return spot.place.site;
 }
 
-/** Throws if a fault is due here, as an error of the class that this place would really throw. */
-export function passPoint(spot: Spot, errorClass?: ErrorConstructor): void {
+/** Throws if a fault is due here. Under `--sites all`, every place is taken to be able to fail. */
+export function passPoint(spot: Spot, isDoubtful = false): void {
   const site = liveSite(spot);
-  if (site === undefined) return;
-  try {
-    ambient.injector!.ambientPoint(site);
-  } catch (fault) {
-    const isFault = fault instanceof Error && fault.name === 'InjectedFault';
-    throw isFault && errorClass && errorClass !== Error ? Object.setPrototypeOf(fault, errorClass.prototype) : fault;
-  }
+  if (site !== undefined) ambient.injector!.ambientPoint(site, isDoubtful && !spot.table.everyCall);
 }
 
-/** Calls someone else's function, which may throw or, if it gives a promise, reject. */
-export function callThroughPoint(spot: Spot, fn: Callable, self: unknown, args: unknown[]): unknown {
+/** For a place that is about to throw by itself, which shows that it can. */
+export function passThrow(spot: Spot): void {
+  if (isLive(spot)) ambient.injector!.ambientThrow(spot.place.site!);
+}
+
+/** Calls a function that may throw or, if it gives a promise, reject. */
+export function callThroughPoint(
+  spot: Spot,
+  { as, isDoubtful, errorClass = Error }: Fallibility,
+  fn: Callable,
+  self: unknown,
+  args: unknown[],
+): unknown {
   const site = liveSite(spot);
   if (site === undefined) return Reflect.apply(fn, self, args);
-  return ambient.injector!.ambientCall(site, fn, self, args, onlyRejects(fn) ? BY_REJECTION : undefined);
+  const error = errorClass === Error ? undefined : () => Object.setPrototypeOf(createFault(site), errorClass.prototype);
+  return ambient.injector!.ambientCall(site, fn, self, args, {
+    as,
+    isDoubtful: isDoubtful && !spot.table.everyCall,
+    error,
+  });
 }

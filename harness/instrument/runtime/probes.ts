@@ -3,9 +3,11 @@ import { types } from 'node:util';
 import { ambient } from '../../faults/ambient.js';
 import type { Callable } from '../../faults/failure.js';
 import { markAsFault } from '../../faults/injected-fault.js';
+import { methodOf } from './data-calls.js';
+import { dependencies, isHandedIn } from './fallibility.js';
 import { invoke, ownPromises } from './invoke.js';
 import { ownerOf } from './owners.js';
-import { passPoint } from './points.js';
+import { passPoint, passThrow } from './points.js';
 import { Registry, type Spot } from './registry.js';
 import { type FileTable, PROBES } from './table.js';
 import type { WriteLog } from './write-log.js';
@@ -33,6 +35,7 @@ class Probes {
 
   register(table: FileTable): void {
     this.registry.add(table);
+    dependencies.addImporter(table.path);
   }
 
   fn(id: string, always: boolean, fn: unknown): unknown {
@@ -68,9 +71,13 @@ class Probes {
   }
 
   guard(id: string, throwsWhen: boolean, condition: unknown): unknown {
-    if (ambient.injector === undefined || Boolean(condition) === throwsWhen) return condition;
+    if (ambient.injector === undefined) return condition;
+    if (Boolean(condition) === throwsWhen) {
+      passThrow(this.#spot(id));
+      return condition;
+    }
     try {
-      passPoint(this.#spot(id));
+      passPoint(this.#spot(id), true);
       return condition;
     } catch (fault) {
       this.#forced = { id, fault };
@@ -96,9 +103,14 @@ class Probes {
     if (ambient.injector === undefined) return value;
     const spot = this.#spot(id);
     spot.met ??= 'no site';
-    if (!(types.isPromise(value) ? isParameter && !ownPromises.has(value) : hasForeignThen(value))) return value;
+    const then = types.isPromise(value) ? undefined : methodOf(value, 'then');
+    const isForeign = then
+      ? ownerOf(then) === 'foreign'
+      : types.isPromise(value) && isParameter && !ownPromises.has(value);
+    if (!isForeign) return value;
+    const isDoubtful = then !== undefined && !isHandedIn(spot, then);
     try {
-      passPoint(spot);
+      passPoint(spot, isDoubtful);
       return value;
     } catch (fault) {
       // The `await` would have handled its rejection.
@@ -150,12 +162,3 @@ const UNREGISTERED: Spot = {
   table: { path: '', id: '', everyCall: false, sources: [], places: [], notes: [] },
   met: undefined,
 };
-
-/** Runs no getter. */
-function hasForeignThen(value: unknown): boolean {
-  for (let level = value; Object(level) === level && !types.isProxy(level); level = Object.getPrototypeOf(level)) {
-    const then: unknown = Object.getOwnPropertyDescriptor(level, 'then')?.value;
-    if (then !== undefined) return typeof then === 'function' && ownerOf(then) === 'foreign';
-  }
-  return false;
-}

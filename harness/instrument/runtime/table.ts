@@ -23,8 +23,10 @@ export interface Place extends Origin {
   exempt?: true;
   /** Of a call: what is called, for the error when that is no function. */
   callee?: string;
-  /** Of a call: every argument is a literal, so no bad data can come in. */
+  /** Of a call: every argument is a literal, or JSON that was just made, so no bad data can come in. */
   constant?: true;
+  /** Of a call: its first argument is an array or an object that is spelled out there. */
+  buildsArgument?: true;
   /** Of a call: the arguments that are parameters of the caller, handed on. */
   forwards?: number[];
   /** Of a write: the field or variable, unless it is computed. */

@@ -13,13 +13,13 @@ import { bare } from './parse.js';
 import type { Rewrite } from './rewrite.js';
 import type { Scope } from './scope.js';
 
-// What these are given is called later, perhaps by another step, so they are watched even when unarmed.
+// What these are given, or make, is called later, perhaps by another step, so they are watched even when unarmed.
 const KEEPS_CALLBACK =
-  /^(?:bind|promisify|then|catch|finally|setTimeout|setInterval|setImmediate|queueMicrotask|nextTick)$/;
+  /^(?:bind|promisify|Function|then|catch|finally|setTimeout|setInterval|setImmediate|queueMicrotask|nextTick)$/;
 
 type Call = CallExpression | NewExpression | TaggedTemplateExpression;
 
-export function keepsCallback({ callee }: CallExpression): boolean {
+export function keepsCallback({ callee }: CallExpression | NewExpression): boolean {
   return KEEPS_CALLBACK.test(lastName(callee));
 }
 
@@ -43,8 +43,9 @@ export function probeCall(rewrite: Rewrite, node: CallExpression, scope: Scope):
 }
 
 export function probeNew(rewrite: Rewrite, node: NewExpression, scope: Scope): void {
-  if (scope.runs === 'top') return;
-  rewrite.wrap(node.callee, `(${PROBES}.fn(${placeCall(rewrite, node, node.callee, scope)}, false, `, '))');
+  const always = keepsCallback(node);
+  if (scope.runs === 'top' && !always) return;
+  rewrite.wrap(node.callee, `(${PROBES}.fn(${placeCall(rewrite, node, node.callee, scope)}, ${always}, `, '))');
 }
 
 export function probeTag(rewrite: Rewrite, node: TaggedTemplateExpression, scope: Scope): void {
@@ -66,7 +67,7 @@ function mustStay(rewrite: Rewrite, node: CallExpression, callee: Node, scope: S
     return true;
   if (/^[\w$]+\.set$/.test(path) && first === 'this' && scope.name?.endsWith('.constructor')) return true;
   if (isCompilerHelper(lastName(callee))) return true;
-  return scope.runs === 'top' && !rewrite.heads.has(node) && !/^(?:bind|promisify)$/.test(lastName(callee));
+  return scope.runs === 'top' && !rewrite.heads.has(node) && !/^(?:bind|promisify|Function)$/.test(lastName(callee));
 }
 
 function placeCall(rewrite: Rewrite, node: Call, calleeNode: Node, scope: Scope): string {
@@ -80,11 +81,18 @@ function placeCall(rewrite: Rewrite, node: Call, calleeNode: Node, scope: Scope)
     label: node.type === 'NewExpression' ? `new ${callee}` : callee,
     at: onLaterLine ? member.property.start : node.start,
     callee,
-    ...(args.every(({ type }) => type === 'Literal') && { constant: true }),
+    ...(args.every((arg) => isWellFormed(arg, callee)) && { constant: true }),
+    ...(/^(?:Array|Object)Expression$/.test(args[0]?.type ?? '') && { buildsArgument: true }),
     ...(forwards.length > 0 && { forwards }),
   });
   rewrite.candidates.called(rewrite.places.at(-1)!, args);
   return id;
+}
+
+function isWellFormed(arg: Node, callee: string): boolean {
+  if (arg.type === 'TemplateLiteral') return arg.expressions.length === 0;
+  if (arg.type === 'MemberExpression') return arg.object.type === 'MetaProperty';
+  return arg.type === 'Literal' || (callee === 'JSON.parse' && pathOf(arg) === 'JSON.stringify(…)');
 }
 
 /** Makes `o.m` into `probe, self = o, self.m`, and replaces what follows it, up to `end`, with `closing`. */

@@ -34,7 +34,8 @@ export function addFastPath(rewrite: Rewrite, { body, async, generator }: Functi
 function canCopy(node: Node, source: string): boolean {
   // What a copy made would have no probes, or another identity.
   if (isFunction(node) || node.type === 'ClassBody' || node.type === 'TaggedTemplateExpression') return false;
-  if (node.type === 'CallExpression' && (node.callee.type === 'Super' || keepsCallback(node))) return false;
+  const isCall = node.type === 'CallExpression' || node.type === 'NewExpression';
+  if (isCall && (node.callee.type === 'Super' || keepsCallback(node))) return false;
   if (NEEDS_ITS_LINES.test(node.type) && source.slice(node.start, node.end).search(LINE_BREAKS) >= 0) return false;
   return childrenOf(node).every((child) => canCopy(child, source));
 }

@@ -2,9 +2,9 @@
 import type { Node } from 'oxc-parser';
 import { bare } from './parse.js';
 
-// What TypeScript, esbuild and Babel put in place of syntax. Nobody wrote their guards, or the calls of them.
+// What TypeScript, esbuild, Babel and CoffeeScript put in place of syntax. Nobody wrote their guards, or the calls of them.
 const COMPILER_HELPER = new RegExp(
-  '^(?:__(?:classPrivateField\\w+|private\\w+|publicField|accessCheck|name|toESM|awaiter|async\\w*|await|generator|' +
+  '^(?:boundMethodCheck|__(?:classPrivateField\\w+|private\\w+|publicField|accessCheck|name|toESM|awaiter|async\\w*|await|generator|' +
     'extends|assign|rest|read|values|spread\\w*|import(?:Default|Star)|(?:add|dispose)\\w+Resources?)|' +
     '_(?:class(?:CallCheck|Private\\w+)|assert(?:ThisInitialized|ClassBrand)|checkPrivateRedeclaration|inherits\\w*|' +
     'possibleConstructorReturn|callSuper|toPrimitive|defineProperty|objectSpread|slicedToArray|toConsumableArray|' +

@@ -22,7 +22,7 @@ describe('foreign sites', () => {
     ['[3, 2].forEach(f)', ['(…).forEach', '(…).forEach']],
     ['Array.from("a", f); "a".replace("a", f)', ['Array.from', '(…).replace']],
     ['["1"].map(BigInt)', ['(…).map']],
-    ['const s = "1"; JSON.parse(s); structuredClone(s); BigInt(s)', ['JSON.parse', 'structuredClone', 'BigInt']],
+    ['const s = "1"; JSON.parse(s); structuredClone([[s]]); BigInt(s)', ['JSON.parse', 'structuredClone', 'BigInt']],
     [
       'const s = "a:b"; new URL(s); decodeURIComponent(s); new RegExp(s)',
       ['new URL', 'decodeURIComponent', 'new RegExp'],
@@ -30,12 +30,13 @@ describe('foreign sites', () => {
     ['const { parse } = JSON; parse(String(1))', ['parse']],
     ['if (!f) throw new Error("none")', ['if (!f)']],
     ['if (f) own(); else { throw new Error("none"); }', ['if (f)']],
-    ['require("node:fs").existsSync("")', ['require(…).existsSync']],
+    ['require("node:fs").statSync(".").isFile()', ['require(…).statSync']],
   ])('%s', (body, sites) => expect(sitesOf(body)).toEqual(sites));
 
   test.each([
     'own(); new Own(); own.call(1); own.bind(1)(); [1].map(own); [1].map(() => 1); (() => {})()',
     '[].push(f); new Map().set(f, f); Math.floor(1.5); Object.keys({}); [1].map(String); new Error("e"); Date.now()',
+    'require("node:fs").existsSync(""); require("node:net").isIP("")',
     'BigInt(0); new RegExp("a"); new Date().toISOString()',
     'clearTimeout(setTimeout(own).unref()); performance.now(); process.hrtime.bigint(); Buffer.from("a").toString()',
     'require("node:path").join("a"); require("node:util").types.isMap(1); new AbortController().abort(); new TextEncoder().encode("")',

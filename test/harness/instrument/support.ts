@@ -26,25 +26,30 @@ export function write(name, text) {
 }
 
 /** Runs CommonJS text as it is. What it returns at the top level is the result. */
-export function evaluate(code) {
-  return compileFunction(code, ['require'])(require);
+export function evaluate(code, filename) {
+  return compileFunction(code, ['require'], { filename })(filename ? createRequire(filename) : require);
 }
 
 export function load(source, { sites = 'foreign', name = `file-${++files}.js` } = {}) {
-  return evaluate(instrumentSource(source, write(name, source), sites).code);
+  const path = write(name, source);
+  return evaluate(instrumentSource(source, path, sites).code, path);
 }
 
 /** Arms the seam as the engine does, and lists the points. The one numbered `failAt`, from 1, throws. */
 export function arm(failAt = 0) {
   const points = [];
-  const ambientPoint = (site) => {
-    if (points.push(site) === failAt) throw createFault(site);
+  const doubtful = [];
+  const thrown = [];
+  const pass = (site, { isDoubtful = false, error = () => createFault(site) }) => {
+    if (isDoubtful) doubtful.push(site);
+    if (points.push(site) === failAt) throw error();
   };
   ambient.injector = {
-    ambientPoint,
-    ambientCall: (site, fn, self, args) => (ambientPoint(site), Reflect.apply(fn, self, args)),
+    ambientPoint: (site, isDoubtful) => pass(site, { isDoubtful }),
+    ambientThrow: (site) => thrown.push(site),
+    ambientCall: (site, fn, self, args, options) => (pass(site, options), Reflect.apply(fn, self, args)),
   };
-  return { points, [Symbol.dispose]: () => void (ambient.injector = undefined) };
+  return { points, doubtful, thrown, [Symbol.dispose]: () => void (ambient.injector = undefined) };
 }
 
 export function pointsOf(run) {
