@@ -89,6 +89,10 @@ describe('with nothing wrapped', () => {
     expect(unreached.filter(({ line }) => line > 8 && line < 15)).toEqual([]);
   });
 
+  test("what the probes remember is not taken for a subject's hidden state", () => {
+    expect(Object.values(found).flatMap(({ gaps }) => gaps)).toEqual([]);
+  });
+
   test('workers do not change the coverage', async () => {
     const sitesIn = (all) => Object.values(all).map(({ sites }) => sites);
     expect(sitesIn(await results('--workers', '2'))).toEqual(sitesIn(await results('--workers', '1')));

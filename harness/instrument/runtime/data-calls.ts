@@ -26,7 +26,8 @@ function compiling(args: unknown[], { forwards }: Place): Risk {
 
 /** A primitive that cannot be converted throws with no help. An object might hold a cycle, a BigInt or a function. */
 function converting([value]: unknown[], { buildsArgument }: Place): Risk {
-  const parts = buildsArgument ? Object.values(Object.getOwnPropertyDescriptors(value)) : [{ value }];
+  const parts =
+    buildsArgument && isObject(value) ? Object.values(Object.getOwnPropertyDescriptors(value)) : [{ value }];
   return parts.some((part) => !('value' in part) || isObject(part.value)) ? 'doubtful' : 'none';
 }
 

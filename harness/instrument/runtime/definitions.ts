@@ -1,19 +1,17 @@
 // What only the inspector can tell of a function. An answer takes 100 µs or more.
-import type { Runtime, Session } from 'node:inspector';
+import type { Runtime } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
 import { asHarness } from '../../context/running.js';
 import { localValues, post, withRemote } from '../../state/inspector.js';
 
-const scripts = new Map<string, string>();
-let session: Session | undefined;
+let scripts: Map<string, string> | undefined;
 
 /** The path of the file that defines it, a name such as `node:fs`, or nothing for native code and that of `eval`. */
 export function scriptOf(fn: object): string {
   const location = inspect(fn, (internals) => internals.get('[[FunctionLocation]]')?.value as unknown);
   const id = (location as { scriptId: string } | undefined)?.scriptId;
   if (id === undefined) return '';
-  if (!scripts.has(id)) asHarness(listScripts);
-  const url = scripts.get(id) ?? '';
+  const url = (scripts ??= asHarness(followScripts)).get(id) ?? '';
   return url.startsWith('file:') ? fileURLToPath(url) : url;
 }
 
@@ -43,13 +41,14 @@ function inspect<T>(fn: object, use: (internals: Map<string, Runtime.RemoteObjec
   );
 }
 
-/** A debugger is told of every script as it starts. This one has its own session, as stopping it drops breakpoints. */
-function listScripts(): void {
-  if (session === undefined) {
-    session = new (process.getBuiltinModule('node:inspector').Session)();
-    session.connect();
-    session.on('Debugger.scriptParsed', ({ params }) => scripts.set(params.scriptId, params.url));
-  }
-  session.post('Debugger.enable');
-  session.post('Debugger.disable');
+/** The URL of each script, past and future, by its id. The debugger is never stopped: that would corrupt v8 coverage. */
+function followScripts(): Map<string, string> {
+  const urls = new Map<string, string>();
+  const session = new (process.getBuiltinModule('node:inspector').Session)();
+  session.connect();
+  session.on('Debugger.scriptParsed', ({ params: { scriptId, url } }) => url && urls.set(scriptId, url));
+  session.post('Debugger.enable', { maxScriptsCacheSize: 0 });
+  // Otherwise a `debugger` statement would wait for a debugger that is not there.
+  session.post('Debugger.setSkipAllPauses', { skip: true });
+  return urls;
 }

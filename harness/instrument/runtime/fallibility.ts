@@ -1,7 +1,7 @@
 // Whether a call can really fail, and how. That depends on who brought the function in.
 import { isAbsolute } from 'node:path';
-import { asHarness } from '../../context/running.js';
 import type { Way } from '../../faults/failure.js';
+import { harnessOwn } from '../../state/stand-ins.js';
 import { Dependencies } from '../selection/dependencies.js';
 import { fileModuleOf } from './built-ins.js';
 import { DATA_CALLS, serializersIn } from './data-calls.js';
@@ -59,7 +59,7 @@ interface Definition {
   readonly isDependency: boolean;
 }
 
-const definitions = new WeakMap<Spot, Map<string, Definition>>();
+const definitions = harnessOwn(new WeakMap<Spot, Map<string, Definition>>());
 
 /** Closures are made anew for each subject. At one place, those of one name and text are taken to be from one file. */
 function definitionOf(spot: Spot, fn: object): Definition {
@@ -69,7 +69,7 @@ function definitionOf(spot: Spot, fn: object): Definition {
   if (definition === undefined) {
     const script = scriptOf(fn);
     // What is in no file was compiled or bound as the program ran, which is what libraries do.
-    const isDependency = script === '' || (isAbsolute(script) && asHarness(() => dependencies.has(script)));
+    const isDependency = script === '' || (isAbsolute(script) && dependencies.has(script));
     known.set(key, (definition = { script, isDependency }));
   }
   return definition;

@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import { ambient } from '../../faults/ambient.js';
 import type { Callable } from '../../faults/failure.js';
+import { harnessOwn } from '../../state/stand-ins.js';
 import { CALLBACK_POSITIONS, fileModuleOf, standsInForGlobal } from './built-ins.js';
 import { DATA_CALLS } from './data-calls.js';
 import { EMIT, passListeners } from './emit.js';
@@ -15,7 +16,7 @@ import type { WriteLog } from './write-log.js';
 const { call: CALL, apply: APPLY } = Function.prototype as unknown as Record<string, Callable>;
 
 /** Promises that instrumented code passed to itself. Any other that arrives as an argument is someone else's. */
-export const ownPromises = new WeakSet<object>();
+export const ownPromises = harnessOwn(new WeakSet<object>());
 
 export function invoke(spot: Spot, given: Call, log: WriteLog | undefined): unknown {
   if (typeof given.fn !== 'function') {

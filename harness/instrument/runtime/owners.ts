@@ -1,7 +1,7 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { promisify, types } from 'node:util';
 import type { Callable } from '../../faults/failure.js';
-import { BUILT_IN, WRAPPED_SITE } from '../../state/stand-ins.js';
+import { BUILT_IN, harnessOwn, WRAPPED_SITE } from '../../state/stand-ins.js';
 import { isQuietInNode } from './built-ins.js';
 import { functionBehind } from './definitions.js';
 import { PROBES } from './table.js';
@@ -22,11 +22,11 @@ const BIND: unknown = Reflect.get(Function.prototype, 'bind');
 const BINDS_CONTEXT = new Set<unknown>(
   [AsyncResource, AsyncResource.prototype, AsyncLocalStorage].map((holder): unknown => Reflect.get(holder, 'bind')),
 );
-const owners = new WeakMap<object, Owner>();
+const owners = harnessOwn(new WeakMap<object, Owner>());
 
 /** The function behind each that was bound, promisified or put in a proxy. */
-const targets = new WeakMap<object, object>();
-const promisified = new WeakSet<object>();
+const targets = harnessOwn(new WeakMap<object, object>());
+const promisified = harnessOwn(new WeakSet<object>());
 
 export function noteDerived(fn: unknown, self: unknown, args: unknown[], result: unknown): void {
   if (fn === Function) owners.set(result as object, 'own');

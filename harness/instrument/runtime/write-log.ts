@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { harnessOwn } from '../../state/stand-ins.js';
 import { ABSENT, indices, keysOf, mutationOf, readEntry, readProperty, returnsCopy } from './mutations.js';
 import { type Call, ownerOf } from './owners.js';
 import type { Spot } from './registry.js';
@@ -19,7 +20,7 @@ export class WriteLog {
   readonly #properties: Slots = new Map();
   readonly #entries: Slots = new Map();
   readonly #keyOrders = new Map<object, unknown[]>();
-  readonly #created = new WeakSet<object>();
+  readonly #created = harnessOwn(new WeakSet<object>());
   #records = 0;
 
   created(object: object): void {

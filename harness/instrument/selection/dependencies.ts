@@ -20,11 +20,10 @@ export class Dependencies {
   readonly #endings = new Set<string>();
 
   addImporter(path: string): void {
-    this.#unread.push(path);
+    for (let next: string | undefined = path; next !== undefined; next = this.#unread.pop()) this.#addFile(next);
   }
 
   has(absolutePath: string): boolean {
-    for (let next = this.#unread.pop(); next !== undefined; next = this.#unread.pop()) this.#addFile(next);
     const path = slashed(absolutePath);
     if (SPEC.test(path)) return false;
     const stem = path.replace(EXTENSION, '');
@@ -53,13 +52,9 @@ export class Dependencies {
     if (name === 'panic-check') return true;
     const folder = packageFolder(name, from);
     if (folder === undefined) return false;
-    const manifest = join(folder, 'package.json');
     if (this.#packages.has(`${slashed(folder)}/`)) return true;
     this.#packages.add(`${slashed(folder)}/`);
-    const { dependencies, optionalDependencies } = (
-      isFile(manifest) ? JSON.parse(readFileSync(manifest, 'utf8').trim()) : {}
-    ) as Record<string, object | undefined>;
-    for (const other of Object.keys({ ...dependencies, ...optionalDependencies })) this.#addPackage(other, folder);
+    for (const other of packagesUsedIn(folder)) this.#addPackage(other, folder);
     return true;
   }
 }
@@ -69,6 +64,15 @@ function isFile(path: string): boolean {
     return statSync(path).isFile();
   } catch {
     return false;
+  }
+}
+
+function packagesUsedIn(folder: string): string[] {
+  try {
+    const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Record<string, object>;
+    return Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
+  } catch {
+    return [];
   }
 }
 

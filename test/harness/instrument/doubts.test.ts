@@ -105,6 +105,7 @@ describe('built-ins', () => {
   test.each([
     ['JSON.stringify({ f, n: 1 })', []],
     ['JSON.stringify({ f, at: new Date() })', ['JSON.stringify?']],
+    ['Array.from([null], JSON.stringify)', []],
     ['JSON.parse(JSON.stringify(f))', []],
     ['new RegExp("^" + f)', ['new RegExp?']],
     ['[1, f].map(BigInt)', ['(…).map']],
