@@ -89,10 +89,6 @@ describe('with nothing wrapped', () => {
     expect(unreached.filter(({ line }) => line > 8 && line < 15)).toEqual([]);
   });
 
-  test("what the probes remember is not taken for a subject's hidden state", () => {
-    expect(Object.values(found).flatMap(({ gaps }) => gaps)).toEqual([]);
-  });
-
   test('workers do not change the coverage', async () => {
     const sitesIn = (all) => Object.values(all).map(({ sites }) => sites);
     expect(sitesIn(await results('--workers', '2'))).toEqual(sitesIn(await results('--workers', '1')));
@@ -201,6 +197,21 @@ test("a dependency's rejection that an error path leaves unhandled is uncaught",
   );
   expect(careless.violations).toMatchObject([{ kind: 'uncaught', site: 'job in careless' }]);
   expect(careful).toMatchObject({ status: 'passed', gaps: [] });
+});
+
+test("what the probes remember of a callback is not taken for a subject's hidden state", async () => {
+  const { counter } = await resultsOf(
+    {
+      'src/counter.js': 'export function count(counter) { counter.onCount(); counter.n++; }',
+      'counter.panic.js': `import { target } from 'panic-check';
+        import { count } from './src/counter.js';
+        const create = (label) => ({ n: 0, onCount: () => label });
+        export default target('counter', () => create('a')).operation('count', [], (counter) => count(counter));`,
+    },
+    '--instrument',
+    'src',
+  );
+  expect(counter).toMatchObject({ status: 'passed', gaps: [] });
 });
 
 const hasSqlite = execFileSync(NODE, ['-p', 'module.constructor.isBuiltin("node:sqlite")']).includes('true');
