@@ -33,10 +33,8 @@ test('a timer whose work breaks an invariant is a leak', async () => {
 
 test('an interval that is left with work to do gets a note', async () => {
   const subject = list(async ({ audit }, _value, faults) => {
-    const heartbeat = setInterval(
-      faults.wrap('ping', () => {}),
-      5000,
-    );
+    const ping = faults.wrap('ping', () => {});
+    const heartbeat = setInterval(() => ping(), 5000);
     audit();
     await delay(6000);
     clearInterval(heartbeat);

@@ -49,7 +49,7 @@ describe('an async function', () => {
   const client = (make, hook = 'finally') =>
     target('client', (faults) => ({ pending: 0, get: make(faults) })).operation('get', [], (subject) => {
       subject.pending++;
-      return subject.get()[hook](() => void subject.pending--);
+      return subject.get()[hook](() => subject.pending--);
     });
   const method = (faults) => faults.methods('http', { async get() {} }).get;
   const wrapped = (faults) => faults.wrap('get', async () => {});
@@ -77,7 +77,7 @@ test('deep keeps objects what they are, for the subject and for the collaborator
     }
   }
   const subject = list((_subject, _value, faults) => {
-    const [connection, listeners, own] = [new Connection(), new Set(), { run() {} }];
+    const [connection, listeners, own] = [new Connection(), new Set(), { run: () => {} }];
     const real = {
       take: () => connection,
       owns: (other) => other === connection,

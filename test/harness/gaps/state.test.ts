@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { check, target } from 'panic-check';
+import { target } from 'panic-check';
 import { describe, expect, test } from 'vitest';
 import { auditsFirst, findingsOf, gapsOf, kindsOf, list, quickly, small, textOf } from '../support.js';
 
@@ -15,7 +15,7 @@ describe('unseen-state', () => {
     target('limiter', () => {
       let free = 100;
       return (job) => {
-        free--;
+        if (free-- === 0) throw new Error('busy');
         try {
           job();
           if (!isSound) free++;

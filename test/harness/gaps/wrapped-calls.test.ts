@@ -38,7 +38,7 @@ describe('before-only', () => {
     expect(await findingsOf(counting.observe(({ items }) => items))).toEqual([]);
     expect(await findingsOf(counting.observe(({ calls }) => calls))).toEqual(['before-only']);
     const meanwhile = target('meanwhile', () => ({ running: 0 })).operation('run', [], async (subject, faults) => {
-      const job = faults.wrap('job', async () => void (await Promise.resolve()))();
+      const job = faults.wrap('job', async () => await Promise.resolve())();
       subject.running++;
       await job.finally(() => subject.running--);
     });

@@ -26,7 +26,7 @@ test('a resource that nothing can release is a leak, though a harmless change hi
 test.each([
   ['is released', (_subject, close) => close()],
   ['is kept for the next call', ({ spare }, close) => spare.push(close)],
-  ['a timer will release', (_subject, close) => setTimeout(close, 60_000).unref()],
+  ['a timer will release', (_subject, close) => setTimeout(() => close(), 60_000).unref()],
   ['the error carries', (_subject, close, error) => Object.assign(error, { close })],
 ])('one that %s is none', async (_what, onFailure) => {
   expect(await findingsOf(pool(onFailure), { runs: 2, steps: 3 })).toEqual([]);

@@ -10,7 +10,7 @@ test.each([
 ])('%s is compared by what it stands for', async (_what, create, partOf) => {
   const spec = (isSound) =>
     target('text', create).operation('append', [], (subject, faults) => {
-      void [...partOf(subject)];
+      partOf(subject).forEach(() => {});
       if (isSound) faults.point('check');
       partOf(subject).append('a', '1');
       if (!isSound) faults.point('check');
@@ -88,9 +88,9 @@ describe('the paths that are offered for .ignore() cure the alarm', () => {
     ],
     [
       'in more than eight fields',
-      [...'abcdefghij'],
+      'abcdefghij'.split(''),
       adding(
-        () => Object.fromEntries([...'abcdefghij'].map((key) => [key, ids++])),
+        () => Object.fromEntries('abcdefghij'.split('').map((key) => [key, ids++])),
         () => {},
       ),
     ],
