@@ -17,9 +17,16 @@ export const HINTS: Record<ViolationKind, string> = {
 };
 
 /** On disk the write itself is what can fail, so the usual advice does not always apply. */
-export function hintFor({ kind, site, fault }: Violation): string {
+export function hintFor({ kind, site, fault, outcome }: Violation): string {
   if (fault?.failure === 'short write' && kind === 'swallowed') {
     return 'A write may store less than it was given: check the count that it returns, and write the rest.';
+  }
+  if (
+    kind === 'swallowed' &&
+    outcome !== undefined &&
+    /^returned (false|null|.*\b(err|error|fail\w*|left)\b)/i.test(outcome)
+  ) {
+    return 'If that result reports the failure, throw it in the spec. Else rethrow after cleaning up.';
   }
   if (site.startsWith('fs.') && kind === 'changed') {
     return 'Stage and commit: write a temporary file, rename it into place last, and remove it on failure.';

@@ -37,6 +37,7 @@ export type GapCode =
   | 'unwrapped-result'
   | 'unread-result'
   | 'changed-argument'
+  | 'ruled-out'
   | 'unconfirmed';
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };

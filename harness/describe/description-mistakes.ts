@@ -29,6 +29,7 @@ const TOLERABLE: Record<Tolerated['what'], true> = {
   'unwrapped-result': true,
   'unread-result': true,
   'changed-argument': true,
+  'ruled-out': true,
   unconfirmed: true,
 };
 

@@ -18,6 +18,21 @@ function hasMethods(value: unknown): value is object {
   return false;
 }
 
+/** Plain data may hold the object that matters, as `{ tx }` does, this far down. */
+const DEEPEST = 2;
+const WIDEST = 20;
+
+function entriesOfPlain(value: unknown): [string, unknown][] {
+  if (
+    typeof value !== 'object' ||
+    value === null ||
+    !(Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
+  )
+    return [];
+  const keys = Object.keys(value);
+  return keys.length > WIDEST ? [] : keys.map((key) => [key, ownValue(value, key)]);
+}
+
 /** An object whose methods are sites and, under `deep`, the objects that it hands out. */
 export class Collaborator {
   readonly #injector: Injector;
@@ -55,8 +70,11 @@ export class Collaborator {
       return wrap(this.#injector, name, this.#bound(name, object, method), options);
     };
     const view: object = new Proxy(base, {
-      get(_base, key): unknown {
+      get: (_base, key): unknown => {
         const method: unknown = Reflect.get(object, key);
+        const isFixed = Object.getOwnPropertyDescriptor(base, key)?.configurable === false;
+        if (this.#innerOptions && typeof key === 'string' && !isFixed && hasMethods(method))
+          return this.#handOut(`${site}.${key}`, method);
         if (typeof method !== 'function' || key === 'constructor') return method;
         if (method === Reflect.get(Object.prototype, key)) return method;
         if (wrappers.get(key)?.method !== method)
@@ -92,10 +110,18 @@ export class Collaborator {
     return Object.defineProperties(bound, { name: { value: method.name }, length: { value: method.length } });
   }
 
-  #handOut(site: string, value: unknown): unknown {
-    return (
-      this.#views.get(value as object) ?? (hasMethods(value) ? this.#viewOf(site, value, this.#innerOptions!) : value)
-    );
+  #handOut(site: string, value: unknown, depth = 0): unknown {
+    const known = this.#views.get(value as object);
+    if (known) return known;
+    if (hasMethods(value)) return this.#viewOf(site, value, this.#innerOptions!);
+    const entries = depth < DEEPEST ? entriesOfPlain(value) : [];
+    const changed = entries.flatMap(([key, part]) => {
+      const view = this.#handOut(site, part, depth + 1);
+      return Object.is(view, part) ? [] : [[key, view] as const];
+    });
+    return changed.length === 0
+      ? value
+      : Object.assign(Array.isArray(value) ? [...value] : { ...(value as object) }, Object.fromEntries(changed));
   }
 
   #takeIn(site: string, value: unknown): unknown {
@@ -104,7 +130,8 @@ export class Collaborator {
     const real = standIns.get(value);
     if (real && this.#views.get(real) === value) return real;
     // What the subject gives, as to a cache, comes back as it is.
-    if (!this.#views.has(value)) this.#views.set(value, value);
+    for (const own of [value, ...entriesOfPlain(value).map(([, part]) => part)])
+      if (typeof own === 'object' && own !== null && !this.#views.has(own)) this.#views.set(own, own);
     return value;
   }
 

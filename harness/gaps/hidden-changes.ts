@@ -40,7 +40,8 @@ function readHidden(subject: Subject): Reading {
 /** Closures that have come or gone show in whatever holds them. */
 function changedNames(before: Reading, after: Reading): string[] {
   return [...before].flatMap(([holder, was]) => {
-    const is = after.get(holder) ?? was;
+    // A promise that has settled meanwhile holds a result, and no state.
+    const is = (!(holder instanceof Promise && was.size === 0) && after.get(holder)) || was;
     return [...was.keys(), ...is.keys()].filter((name) => !sameGraph(was.get(name), is.get(name)));
   });
 }

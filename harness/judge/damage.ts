@@ -83,3 +83,15 @@ export function damageLater(evidence: Evidence, { futures }: RunRecord): Finding
     );
   });
 }
+
+/** Later steps cannot show that a subject is stuck if their `when` keeps them all from running. */
+export function allRuledOut(evidence: Evidence): Finding | undefined {
+  const { actual, step } = evidence;
+  const runs = ({ later }: Observation): boolean => later.some(({ how }) => how !== 'skipped');
+  const [future] = actual.futures;
+  if (!future || actual.futures.some(runs) || !cleanRuns(evidence, ({ futures }) => futures[0]!).every(runs))
+    return undefined;
+  if (!evidence.ifCompleted || !future.laterSteps.some(({ operation }) => operation === step.operation))
+    return undefined;
+  return { kind: 'broken', gap: 'ruled-out', message: '"when" rules out the later steps', later: future.laterSteps };
+}

@@ -39,8 +39,8 @@ export interface Finding {
 /** An invariant that gave neither `true` nor `false`. */
 export interface VagueAnswer {
   readonly invariant: string;
-  /** The value, if it is falsy. */
-  readonly falsy: string | undefined;
+  /** A falsy value as it is written, and any other by its type: `a string`. */
+  readonly answer: string;
 }
 
 export interface Leftover {
@@ -123,8 +123,8 @@ export interface Evidence {
   /** How many resources of each site could not be released, because the release was what failed. */
   readonly excused: Held;
   readonly knownThrows: KnownThrows;
-  /** The invariants that have given something other than `true` in other clean runs than these. */
-  readonly vagueInvariants: ReadonlySet<string>;
+  /** What invariants have given, other than `true`, in other clean runs than these. */
+  readonly usualAnswers: readonly VagueAnswer[];
   /** The site of a resource that the failed step acquired, and that nothing can release any more. */
   readonly unreachable?: string | undefined;
   /** Of the failed step's leftovers, the first that a clean call does not leave and that has no work to do. */

@@ -1,7 +1,7 @@
 import type { Guarantee } from '../base/result.js';
 import { comparesStates, type Description } from '../describe/description.js';
 import { renderBriefly } from '../state/render.js';
-import { damageLater, damageNow, found } from './damage.js';
+import { allRuledOut, damageLater, damageNow, found } from './damage.js';
 import { delayedDamage } from './delayed-damage.js';
 import { sameElements } from './elements.js';
 import { type Evidence, type Finding, type Observation, observationsOf, type RunRecord } from './evidence.js';
@@ -9,7 +9,7 @@ import { leakOnRetry } from './leaks.js';
 import { firstDivergence, stateComparison } from './likeness.js';
 import { asPoisonRule, brokenWhilePoisoned } from './poison.js';
 import { givesCleanResult, isLikeCompleted, shortfall, unlikeEither, unlikeSkipped } from './rollback.js';
-import { falsyInvariants, turnedFalsy } from './vague-invariants.js';
+import { unclearInvariants, strangeAnswers } from './vague-invariants.js';
 
 /** For each guarantee, how one trial broke it. */
 export type Verdict = Readonly<Record<Guarantee, readonly Finding[]>>;
@@ -55,7 +55,7 @@ export function isPlainlyRolledBack(description: Description, actual: RunRecord,
   const { now, futures } = actual;
   if (now.outcome?.how !== 'threw' || !isQuiet(now) || !futures.every(isQuiet)) return false;
   if (futures.some((future, index) => waitsLonger(future, ifSkipped.futures[index]!))) return false;
-  if (turnedFalsy(actual, [ifSkipped]).length > 0) return false;
+  if (strangeAnswers(actual, [ifSkipped]).length > 0) return false;
   const sameState = stateComparison(description.observe !== undefined);
   return (
     sameState(ifSkipped.now.state, now.state) &&
@@ -71,9 +71,9 @@ export function judge(description: Description, evidence: Evidence, counts: Coun
     .filter(counts);
   const uncaught = sideFlaws.find(({ kind }) => kind === 'uncaught');
   const tolerated = sideFlaws.filter(({ kind }) => kind !== 'uncaught');
-  const falsy = falsyInvariants(evidence).filter(counts);
+  const falsy = unclearInvariants(evidence).filter(counts);
   const delayed = delayedDamage(evidence).filter(counts).slice(0, 1);
-  const argument = changedArgument(evidence);
+  const [argument, ruledOut] = [changedArgument(evidence), allRuledOut(evidence)];
   return mapVerdict(states, (ofStates, level) => {
     // A call whose fault went uncaught falls short of a clean one as a matter of course. Damage is news.
     const damage = level === 'poison' && evidence.whilePoisoned ? ofStates : states.basic;
@@ -82,7 +82,9 @@ export function judge(description: Description, evidence: Evidence, counts: Coun
     const all = [...findings, ...tolerated, ...knownAs(invariant, findings)];
     // The rest mostly has the same cause as any other violation, by whose kind a baseline knows the trial.
     if (all.some(({ gap }) => !gap)) return oneOfEachKind(all.filter(({ gap }) => !gap));
-    return delayed.length > 0 ? delayed : [...all, ...found(comparesStates(level) && argument).filter(counts)];
+    return delayed.length > 0
+      ? delayed
+      : [...all, ...found((comparesStates(level) || !argument?.gap) && argument, ruledOut).filter(counts)];
   });
 }
 

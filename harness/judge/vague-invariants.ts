@@ -1,32 +1,37 @@
-import {
-  type Evidence,
-  type Finding,
-  Observation,
-  observationsOf,
-  type RunRecord,
-  type VagueAnswer,
-} from './evidence.js';
+import { type Evidence, type Finding, observationsOf, type RunRecord, type VagueAnswer } from './evidence.js';
 
-/** The invariants that gave a falsy value in one run, and nothing but `true` in some clean ones. */
-export function turnedFalsy(actual: RunRecord, clean: (RunRecord | undefined)[]): [VagueAnswer, Observation][] {
-  if (actual.now.vagueAnswers.length === 0 && actual.futures.every(({ vagueAnswers }) => vagueAnswers.length === 0))
-    return [];
-  const usual = clean.flatMap((run) => (run ? observationsOf(run) : [])).flatMap(({ vagueAnswers }) => vagueAnswers);
-  return observationsOf(actual).flatMap((seen) =>
-    seen.vagueAnswers
-      .filter(({ invariant, falsy }) => falsy !== undefined && !usual.some((other) => other.invariant === invariant))
-      .map((answer): [VagueAnswer, Observation] => [answer, seen]),
-  );
+// `undefined` is not among them: an invariant that asserts may give it on a path that no clean run took.
+const AS_FALSE = new Set(['null', '0', '-0', '0n', '""', 'NaN']);
+
+export function isAmong(answers: readonly VagueAnswer[], { invariant, answer }: VagueAnswer): boolean {
+  return answers.some((other) => other.invariant === invariant && other.answer === answer);
 }
 
-/** `undefined` is only a gap, since an invariant that asserts may give it on a path that no clean run took. */
-export function falsyInvariants({ actual, ifSkipped, ifCompleted, vagueInvariants }: Evidence): Finding[] {
-  return turnedFalsy(actual, [ifSkipped, ifCompleted])
-    .filter(([{ invariant }]) => !vagueInvariants.has(invariant))
-    .map(([{ invariant, falsy }, { later, laterSteps }]) => ({
-      kind: 'invariant',
-      message: `${invariant} gives ${falsy}, and true in every clean run`,
-      later: laterSteps.slice(0, later.length),
-      ...(falsy === 'undefined' && { gap: 'unclear-invariant' }),
-    }));
+function answersIn(runs: (RunRecord | undefined)[]): VagueAnswer[] {
+  return runs.flatMap((run) => (run ? observationsOf(run) : [])).flatMap(({ vagueAnswers }) => vagueAnswers);
+}
+
+/** What invariants gave in one run, and in none of some clean ones. */
+export function strangeAnswers(actual: RunRecord, clean: (RunRecord | undefined)[]): VagueAnswer[] {
+  if (actual.now.vagueAnswers.length === 0 && actual.futures.every(({ vagueAnswers }) => vagueAnswers.length === 0))
+    return [];
+  const usual = answersIn(clean);
+  return answersIn([actual]).filter((answer) => !isAmong(usual, answer));
+}
+
+export function unclearInvariants({ actual, ifSkipped, ifCompleted, usualAnswers }: Evidence): Finding[] {
+  const usual = [...usualAnswers, ...answersIn([ifSkipped, ifCompleted])];
+  return observationsOf(actual).flatMap(({ vagueAnswers, later, laterSteps }) =>
+    vagueAnswers
+      .filter((each) => !isAmong(usual, each))
+      .map(({ invariant, answer }): Finding => {
+        const isAlwaysTrue = !usual.some((other) => other.invariant === invariant);
+        return {
+          kind: 'invariant',
+          message: `${invariant} gives ${answer}, ${isAlwaysTrue ? 'and true in every clean run' : 'as it does in no clean run'}`,
+          later: laterSteps.slice(0, later.length),
+          ...(!(isAlwaysTrue && AS_FALSE.has(answer)) && { gap: 'unclear-invariant' }),
+        };
+      }),
+  );
 }

@@ -30,7 +30,7 @@ export function hiddenVariables(names: string[], comparesStates: boolean): Gap {
     ...(names.includes(WEAK_ENTRIES) ? ['entries of a WeakMap or WeakSet'] : []),
   ];
   const line = `.reveal(${names.map(literal).join(', ')})${comparesStates ? '' : ".guarantee('strong')"}`;
-  const message = `Steps change ${places.join(', and ')}, where the default view cannot look. Add ${line}, or read the state with .observe().`;
+  const message = `Steps change ${places.join(', and ')}, where the default view cannot look. Add ${line}, less any that is only bookkeeping, or read the state with .observe().`;
   return { code: 'unseen-state', message };
 }
 
@@ -78,11 +78,13 @@ export function unreadResult(operation: string): Gap {
 /** The gap for what one trial showed. */
 export function gapOf(code: GapCode, { operation, site, message: seen, steps, later, fault }: Violation): Gap {
   const sites = [...new Set([site, fault?.secondSite ?? site])];
-  const message =
-    code === 'unconfirmed'
-      ? `If "${sites.join('" and then "')}" can fail, "${operation}" breaks its claim: ${seen}. No input made it fail. If one can, add .canFail(${sites.map(literal).join(', ')}).`
-      : code === 'unclear-invariant'
-        ? `After a failure of "${site}", ${seen}. If that means that it fails, return Boolean(…) from it.`
-        : `When "${operation}" fails, ${seen}. If its caller relies on that value, give the operation { keepsArguments: true }.`;
-  return { code, operation, site, message, steps, later };
+  const messages: Partial<Record<GapCode, string>> = {
+    unconfirmed: `If "${sites.join('" and then "')}" can fail, "${operation}" breaks its claim: ${seen}. No input made it fail. If one can, add .canFail(${sites.map(literal).join(', ')}).`,
+    'unclear-invariant': `After a failure of "${site}", ${seen}. If that means that it fails, return false from it.`,
+    'changed-argument': `When "${operation}" fails, ${seen}. If its caller relies on that value, give the operation { keepsArguments: true }.`,
+    'ruled-out':
+      `After a failure of "${site}", ${seen}, "${operation}" itself among them, so nothing shows whether the subject still ` +
+      'works. If it should, state that condition as an .invariant(), or drop the option "when".',
+  };
+  return { code, operation, site, message: messages[code]!, steps, later };
 }

@@ -11,6 +11,7 @@ export const NOTHING_SEEN: Undecided = { gaps: [], wrapped: [], reached: [], hid
 
 const ONE_AN_OPERATION = new Set<GapCode>([
   'changed-argument',
+  'ruled-out',
   'unclear-invariant',
   'unread-result',
   'unreached-operation',

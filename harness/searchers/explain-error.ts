@@ -8,7 +8,7 @@ import { Cancelled, type Setup } from '../run/setup.js';
 import { readableSteps } from '../scenario/stored-steps.js';
 import { shrinkCleanFailure } from '../shrink/shrink-clean-failure.js';
 import { parsePatterns } from '../state/ignore.js';
-import { pathsToIgnore } from '../survey/ignore-advice.js';
+import { ignoreAdvice } from '../survey/ignore-advice.js';
 import { CleanFailure } from '../trial/clean-failure.js';
 
 const SHRINKING = { steps: 200_000, milliseconds: 5000 };
@@ -21,10 +21,9 @@ export async function explainError(setup: Setup, error: unknown): Promise<Result
   const shouldStop = (): boolean => setup.host.isAborted() || now() > deadline;
   if (!(error instanceof CleanFailure)) {
     const steps = error instanceof Inconsistency && !setup.description.observe && error.scenario;
-    const paths = steps ? await runPlan(setup, () => pathsToIgnore(setup, steps), shouldStop).catch(() => []) : [];
+    const advice = steps && (await runPlan(setup, () => ignoreAdvice(setup, steps), shouldStop).catch(() => undefined));
     setup.ignored = parsePatterns(setup.description.ignored);
-    const cure = `\nThe runs agree with .ignore(${paths.map((path) => JSON.stringify(path)).join(', ')}).`;
-    return { code: error.code, message: error.message + (paths.length > 0 ? cure : '') };
+    return { code: error.code, message: advice ? `${error.message}\n${advice}` : error.message };
   }
   const shrink = (): Plan<CleanFailure> => shrinkCleanFailure(setup, error, SHRINKING.steps);
   const { code, message, scenario } = await runPlan(setup, shrink, shouldStop).catch(() => error);

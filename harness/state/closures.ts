@@ -9,9 +9,11 @@ const PARTS = new Map([
   ['[[TargetFunction]]', 'target'],
   ['[[BoundThis]]', 'this'],
   ['[[BoundArgs]]', 'arguments'],
+  ['[[PromiseResult]]', 'Promise'],
+  ['[[WeakRefTarget]]', 'WeakRef'],
 ]);
 
-/** The variables that a function or a generator has kept, or what a function is bound to. This takes a millisecond or so. */
+/** The variables that a function or a generator has kept, what a function is bound to, or the object in a promise or a WeakRef. This takes a millisecond or so. */
 export function variablesOf(holder: object): Field[] {
   return withRemote(holder, (objectId) => {
     const { internalProperties = [] } = post<Runtime.GetPropertiesReturnType>('Runtime.getProperties', {

@@ -95,7 +95,8 @@ export class GraphWalk {
   }
 
   #hasVariables(object: object): boolean {
-    if (typeof object !== 'function') return types.isGeneratorObject(object);
+    if (typeof object !== 'function')
+      return types.isGeneratorObject(object) || types.isPromise(object) || object instanceof WeakRef;
     if ([WRAPPED_FUNCTION, BUILT_IN, HARNESS_OBJECT].some((mark) => Object.hasOwn(object, mark))) return false;
     return !isNative(object) || String(ownValue(object, 'name')).startsWith('bound ');
   }

@@ -29,11 +29,19 @@ function pathFor({ path, expected, actual }: Difference, earlier: readonly strin
   return last !== undefined && isSpread ? `**.${last}` : exact;
 }
 
-/** Paths for `.ignore()` with which runs of the same steps have been seen to agree. None if none were found. */
-export function* pathsToIgnore(setup: Setup, scenario: Scenario): Plan<string[]> {
+function adviceFor(paths: string[], dropsCollection: boolean): string | undefined {
+  if (paths.length === 0) return undefined;
+  const caveat =
+    'A collection has other keys each time. To compare its values all the same, return them from .observe().\n';
+  return `${dropsCollection ? caveat : ''}The runs agree with .ignore(${paths.map((path) => JSON.stringify(path)).join(', ')}).`;
+}
+
+/** Offers paths for `.ignore()`, if runs of the same steps have been seen to agree with them. */
+export function* ignoreAdvice(setup: Setup, scenario: Scenario): Plan<string | undefined> {
   const { description } = setup;
   const scenarios = [scenario, ...[1, 2, 3].map((seed) => randomScenario(description.operations, seed, LENGTH))];
   let paths: string[] = [];
+  let dropsCollection = false;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     setup.ignored = parsePatterns([...description.ignored, ...paths]);
     const found: Difference[] = [];
@@ -42,14 +50,15 @@ export function* pathsToIgnore(setup: Setup, scenario: Scenario): Plan<string[]>
       letTimePass();
       const second = yield* job(() => recordScenario(setup, each, true));
       const ofState = differences(first.seen.state, second.seen.state);
-      if (ofState.length === 0 && recordsDisagree(description, first, second)) return [];
+      if (ofState.length === 0 && recordsDisagree(description, first, second)) return undefined;
       found.push(...ofState);
     }
-    if (found.length === 0) return paths;
+    if (found.length === 0) return adviceFor(paths, dropsCollection);
+    dropsCollection ||= found.some(({ actual }) => actual === ABSENT);
     const earlier = paths;
     paths = [...new Set([...paths, ...found.map((difference) => pathFor(difference, earlier))])];
-    if (paths.includes('')) return [];
+    if (paths.includes('')) return undefined;
     paths = paths.filter((path, _, all) => path.startsWith('**') || !all.includes(`**.${path.split('.').at(-1)}`));
   }
-  return [];
+  return undefined;
 }

@@ -6,7 +6,7 @@ import type { Operation } from '../describe/description.js';
 import type { Simulation } from '../environment/simulation.js';
 import { HEAVY, type Pace, paceFor } from '../plan/pace.js';
 import { Inconsistency } from '../run/inconsistency.js';
-import { learnShared } from '../run/inside.js';
+import { learnShared, walkInside } from '../run/inside.js';
 import { stepsOf } from '../run/run-request.js';
 import type { Setup } from '../run/setup.js';
 import { Subject } from '../run/subject.js';
@@ -50,9 +50,22 @@ function* lookAround(setup: Setup, { run: { whole } }: CleanRecord): Task<{ hasD
     const note =
       `Steps leave a timer of ${duration(Math.min(...delays))} running. No fault is injected into what it does, ` +
       'and no verdict waits for it. To include it, add an operation that calls faults.advance(), or raise the option "settle".';
+    const { revealed } = setup.description;
+    const hidden =
+      revealed.length > 0
+        ? walkInside(subject)
+            .finish()
+            .hidden.map(({ name }) => name)
+        : [];
+    const unmatched = revealed
+      .filter((name) => !hidden.includes(name))
+      .map(
+        (name) =>
+          `.reveal() found no variable "${name}" after a few steps. Use the names that a gap gives: a compiler may have changed them.`,
+      );
     return {
       hasDisk: subject.environment.disk !== undefined || pending.hasHandles || pending.hasJobs,
-      notes: delays.length > 0 ? [note] : [],
+      notes: [...(delays.length > 0 ? [note] : []), ...unmatched],
     };
   } finally {
     yield* subject.close();

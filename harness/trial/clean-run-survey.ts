@@ -1,7 +1,9 @@
 import { job, type Plan } from '../base/task.js';
 import { type Aim, failedByItself } from '../faults/injector.js';
 import type { StrangeThrow } from '../judge/damage.js';
+import type { VagueAnswer } from '../judge/evidence.js';
 import { isKnownThrow, templateOf } from '../judge/throws.js';
+import { isAmong } from '../judge/vague-invariants.js';
 import { Setup } from '../run/setup.js';
 import { randomScenario } from '../scenario/scenario.js';
 import type { Scenario } from '../scenario/step.js';
@@ -17,7 +19,7 @@ const keyOf = (operation: string, { site, call }: Pick<Aim, 'site' | 'call'>): s
 /** Learns what happens with no fault, as far as a verdict needs it. Its seeds are fixed, so every worker agrees. */
 export class CleanRunSurvey {
   readonly throws = new Map<string, string[]>();
-  readonly vagueInvariants = new Set<string>();
+  readonly answers: VagueAnswer[] = [];
   /** The automatic points that have thrown by themselves. */
   readonly #thrownAt = new Set<string>();
   /** How many scenarios it may take, and how long each is. */
@@ -43,14 +45,14 @@ export class CleanRunSurvey {
     return hasThrown();
   }
 
-  /** Goes on until each of these invariants has given something other than `true`, or none is going to. */
-  *decideInvariants(setup: Setup, invariants: string[]): Plan<void> {
-    for (; this.#read < this.#size.runs && !invariants.every((name) => this.vagueInvariants.has(name)); this.#read++) {
+  /** Goes on until invariants have given each of these answers, or are not going to. */
+  *decideInvariants(setup: Setup, answers: VagueAnswer[]): Plan<void> {
+    for (; this.#read < this.#size.runs && !answers.every((each) => isAmong(this.answers, each)); this.#read++) {
       const { whole } = yield* job(() => runClean(setup, this.#scenario(setup, this.#read)));
       for (const length of new Set([1, this.#read % (whole.length + 1), whole.length])) {
         const prefix = { ...whole, length: Math.min(length, whole.length) };
         const { vagueAnswers } = yield* job(() => recordClean(setup, { prefix, later: [] }));
-        for (const { invariant } of vagueAnswers) this.vagueInvariants.add(invariant);
+        for (const each of vagueAnswers) if (!isAmong(this.answers, each)) this.answers.push(each);
       }
     }
   }

@@ -24,7 +24,7 @@ export function* gatherEvidence(attempt: Attempt, { actual, ifSkipped }: FailedR
     ifCompleted,
     excused: excusedBy(actual.now.failedSites, failing),
     knownThrows: cleanRuns.throws,
-    vagueInvariants: cleanRuns.vagueInvariants,
+    usualAnswers: cleanRuns.answers,
     leaked: ifCompleted && !actual.now.flaw ? yield* leakedBy(attempt, actual.now, ifCompleted.now) : undefined,
     longestWait: hangs.forPromise('something open'),
     ...(whilePoisoned && { whilePoisoned }),

@@ -132,11 +132,12 @@ export function probesOf(description: Description): readonly Probe[] {
         read: holds,
         keep(value, _subject, seen): boolean {
           if (typeof value === 'boolean') return value;
-          const answer = {
-            invariant: `invariant "${name}"`,
-            falsy: value ? undefined : renderBriefly(value as Snapshot),
-          };
-          seen.vagueAnswers = [...seen.vagueAnswers, answer];
+          const answer = !value
+            ? renderBriefly(value as Snapshot)
+            : value instanceof Error
+              ? 'an error'
+              : `a truthy ${typeof value}`;
+          seen.vagueAnswers = [...seen.vagueAnswers, { invariant: `invariant "${name}"`, answer }];
           return true;
         },
       }),

@@ -15,7 +15,7 @@ import {
   ROLLED_BACK,
   type Verdict,
 } from '../judge/judge.js';
-import { turnedFalsy } from '../judge/vague-invariants.js';
+import { strangeAnswers } from '../judge/vague-invariants.js';
 import { LEVELS } from '../results/grade.js';
 import { sitesOf } from '../run/run-request.js';
 import type { FailedRun } from './failed-run.js';
@@ -47,8 +47,7 @@ export function* judgeAttempt(attempt: Attempt, run: FailedRun): Plan<Trial> {
   }
   const gathered = yield* job(() => gatherEvidence(attempt, run));
   yield* session.cleanRuns.decideThrows(session, strangeThrows(gathered));
-  const falsy = turnedFalsy(actual, [ifSkipped, gathered.ifCompleted]).map(([{ invariant }]) => invariant);
-  yield* session.cleanRuns.decideInvariants(session, falsy);
+  yield* session.cleanRuns.decideInvariants(session, strangeAnswers(actual, [ifSkipped, gathered.ifCompleted]));
   let evidence = gathered;
   return yield* weigh(attempt, run, function* (counts) {
     const verdict = yield* judgeInTime(attempt, evidence, counts);

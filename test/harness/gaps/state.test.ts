@@ -50,6 +50,13 @@ describe('unseen-state', () => {
       (isSound ? [['a', 'b']] : [['a'], ['b']]).forEach((keys) => write(keys)),
     );
 
+  const promised = (isSound) =>
+    target('promised', () => ({ rows: Promise.resolve([]) })).operation('add', [], async (subject, faults) => {
+      if (isSound) faults.point('check');
+      (await subject.rows).push(0);
+      if (!isSound) faults.point('check');
+    });
+
   const bound = (isSound) =>
     target('bound', () => ({ push: Array.prototype.push.bind([]) })).operation('add', [], ({ push }, faults) => {
       if (!isSound) push(0);
@@ -62,6 +69,7 @@ describe('unseen-state', () => {
     ['WeakMap', tags],
     ['rows', mock],
     ['this', bound],
+    ['Promise', promised],
   ])('its line, with %s, finds the bug and passes a sound twin', async (name, spec) => {
     const names = await offeredNames(spec(false));
     expect(names).toEqual([name]);
@@ -90,6 +98,12 @@ describe('unseen-state', () => {
           .guarantee('basic'),
       ),
     ).toEqual([]);
+  });
+
+  test('a name that matches nothing gets a note', async () => {
+    expect((await quickly(mock(true).reveal('row'), { runs: 1 })).notes).toEqual([
+      expect.stringContaining('no variable "row"'),
+    ]);
   });
 
   test('a native handle has it', async () => {
@@ -174,6 +188,7 @@ test('changed-argument comes with its steps, and its line finds the bug', async 
     'strong',
   ]);
   expect(await findingsOf(discount(false, { keepsArguments: true }))).toEqual(['changed']);
+  expect(await findingsOf(discount(false, { keepsArguments: true, guarantee: 'basic' }))).toEqual(['changed']);
   expect(await findingsOf(discount(true, { keepsArguments: true }))).toEqual([]);
 });
 
@@ -203,6 +218,16 @@ describe('an invariant that gives no boolean', () => {
     expect([status, gapsOf({ gaps }), textOf(gaps[0].steps)]).toEqual(['passed', ['unclear-invariant'], 'push()']);
   });
 
+  test.each([
+    [1, 0],
+    [true, 'too few'],
+    [undefined, new Error('too few')],
+  ])('is a gap where %o turns into %o', async (right, wrong) => {
+    expect(await findingsOf(counted(({ items, size }) => (items.length === size ? right : wrong)))).toEqual([
+      'unclear-invariant',
+    ]);
+  });
+
   test('is neither if some clean run does not give true, however far from the fault', async () => {
     expect(await findingsOf(counted(() => {}))).toEqual([]);
     expect(
@@ -212,4 +237,22 @@ describe('an invariant that gives no boolean', () => {
       ),
     ).toEqual([]);
   });
+});
+
+test('a flag that stays set, behind a when, has the gap ruled-out, and its line finds the bug', async () => {
+  const worker = (isSound) =>
+    target('worker', () => ({ busy: false }))
+      .operation(
+        'run',
+        [],
+        (subject, faults) => {
+          subject.busy = !isSound;
+          faults.point('job');
+          subject.busy = false;
+        },
+        { when: ({ busy }) => !busy },
+      )
+      .guarantee('basic');
+  expect([await findingsOf(worker(false)), await findingsOf(worker(true))]).toEqual([['ruled-out'], []]);
+  expect(await findingsOf(worker(false).invariant('is idle', ({ busy }) => !busy))).toEqual(['invariant']);
 });

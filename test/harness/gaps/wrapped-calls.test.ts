@@ -93,6 +93,8 @@ describe('unwrapped-result', () => {
         begin: async () => transaction,
         within: async (body) => body(transaction),
         row: async () => ({ tags: ['a'] }),
+        open: () => ({ parts: [transaction] }),
+        orders: { async create() {} },
       };
       return { charges: 0, db: faults.methods('db', db, options) };
     }).operation('pay', [], use);
@@ -110,6 +112,22 @@ describe('unwrapped-result', () => {
   test.each([
     ['db.begin.insert', returned],
     ['db.within.insert', handed],
+    [
+      'db.open.insert',
+      (subject) => {
+        const { parts } = subject.db.open();
+        subject.charges++;
+        return parts[0].insert();
+      },
+    ],
+    [
+      'db.orders.create',
+      async (subject) => {
+        await subject.db.row();
+        subject.charges++;
+        await subject.db.orders.create();
+      },
+    ],
   ])('its line finds the bug at %s', async (site, use) => {
     expect((await quickly(shop(undefined, use))).gaps).toMatchObject([
       { code: 'unwrapped-result', site: 'db', message: expect.stringContaining(site) },
