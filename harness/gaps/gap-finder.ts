@@ -1,12 +1,13 @@
-import { CheckError } from '../base/check-error.js';
 import type { Gap, Undecided } from '../base/result.js';
 import { type Job, job, type Plan } from '../base/task.js';
 import { claimOf, comparesStates } from '../describe/description.js';
 import type { Injection, Point } from '../faults/injector.js';
 import { HEAVY } from '../plan/pace.js';
 import { blindObserver, nativeHandle, unreadResult, unseenSwallow } from '../results/gap-messages.js';
+import { Stopped } from '../run/driver.js';
 import { learnShared } from '../run/inside.js';
 import type { Prefix } from '../run/run-request.js';
+import { Cancelled } from '../run/setup.js';
 import { Subject } from '../run/subject.js';
 import { sameValue } from '../state/compare.js';
 import { renderBriefly } from '../state/render.js';
@@ -24,13 +25,13 @@ const SCENARIOS_LOOKED_INTO = 20;
 const LOOKS = { clean: 3, failed: 2 };
 const LAST_CALL_APART = 3;
 
-/** A run that is only looked at may go differently, and then tells nothing. */
+/** A run that is only looked at may go differently, or meet a proxy that refuses to be read. It then tells nothing. */
 function* tryJob<T>(start: Job<T>): Plan<T | undefined> {
   try {
     return yield* job(start);
   } catch (error) {
-    if (error instanceof CheckError) return undefined;
-    throw error;
+    if (error instanceof Stopped || error instanceof Cancelled) throw error;
+    return undefined;
   }
 }
 

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { Task } from '../base/task.js';
 import type { Injection } from '../faults/injector.js';
 import { walkInside } from '../run/inside.js';
@@ -41,7 +42,7 @@ function readHidden(subject: Subject): Reading {
 function changedNames(before: Reading, after: Reading): string[] {
   return [...before].flatMap(([holder, was]) => {
     // A promise that has settled meanwhile holds a result, and no state.
-    const is = (!(holder instanceof Promise && was.size === 0) && after.get(holder)) || was;
+    const is = (!(types.isPromise(holder) && was.size === 0) && after.get(holder)) || was;
     return [...was.keys(), ...is.keys()].filter((name) => !sameGraph(was.get(name), is.get(name)));
   });
 }

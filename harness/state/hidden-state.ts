@@ -96,7 +96,7 @@ export class GraphWalk {
 
   #hasVariables(object: object): boolean {
     if (typeof object !== 'function')
-      return types.isGeneratorObject(object) || types.isPromise(object) || object instanceof WeakRef;
+      return types.isGeneratorObject(object) || types.isPromise(object) || classInfo(object).name === 'WeakRef';
     if ([WRAPPED_FUNCTION, BUILT_IN, HARNESS_OBJECT].some((mark) => Object.hasOwn(object, mark))) return false;
     return !isNative(object) || String(ownValue(object, 'name')).startsWith('bound ');
   }

@@ -3,14 +3,13 @@ import type { Mode } from '../environment/simulation.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { DamagedByThrow } from '../trial/module-watch.js';
 import { Session } from '../trial/trial-step.js';
-import { type Opening, recordOpening } from './opening.js';
+import { type Opening } from './opening.js';
 import { type Survey, survey } from './survey.js';
 
 function* surveyIn(setup: Session, mode: Mode, seed: number, opening: Opening): Plan<Survey | Inconsistency> {
   setup.simulation.mode = mode;
   try {
-    yield* recordOpening(setup, seed, opening);
-    const found = yield* survey(setup, seed);
+    const found = yield* survey(setup, seed, opening);
     // A longer record shows all that the opening does, unless a throw came before it.
     setup.module.references = [...(setup.module.firstThrow ? setup.module.references : []), found.reference];
     return found;

@@ -15,6 +15,8 @@ import { sizeOf, type Snapshot } from '../state/snapshot.js';
 import { type CleanRecord, recordScenario, recordsDisagree } from '../trial/clean-record.js';
 import { type CleanStep, runClean } from '../trial/clean-run.js';
 import { probesOf } from '../trial/probes.js';
+import { Session } from '../trial/trial-step.js';
+import { type Opening, recordOpening } from './opening.js';
 
 const SCENARIOS = 4;
 const LENGTH = 6;
@@ -94,7 +96,7 @@ function driftBetween({ mode, seen }: Simulation, first: CleanRecord, second: Cl
   return step < 0 ? undefined : `${first.seen.laterSteps[step]!.text} does not wait equally long`;
 }
 
-export function* survey(setup: Setup, seed: number): Plan<Survey> {
+export function* survey(setup: Session, seed: number, opening: Opening): Plan<Survey> {
   const { description, simulation } = setup;
   const { operations, name } = description;
   const scenarios = [tour(operations, seed, 2)];
@@ -103,6 +105,7 @@ export function* survey(setup: Setup, seed: number): Plan<Survey> {
 
   if (description.revealed.length > 0) yield* job(() => learnShared(setup, { ...scenarios[0]!, length: 0 }));
   const fresh = yield* job(() => recordScenario(setup, { ...scenarios[0]!, steps: [] }));
+  yield* recordOpening(setup, seed, opening);
   const firsts: CleanRecord[] = [];
   for (const scenario of scenarios) {
     firsts.push(yield* job(() => recordScenario(setup, scenario)));

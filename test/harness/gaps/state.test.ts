@@ -256,3 +256,11 @@ test('a flag that stays set, behind a when, has the gap ruled-out, and its line 
   expect([await findingsOf(worker(false)), await findingsOf(worker(true))]).toEqual([['ruled-out'], []]);
   expect(await findingsOf(worker(false).invariant('is idle', ({ busy }) => !busy))).toEqual(['invariant']);
 });
+
+test('a proxy in a closure that refuses to be read is no crash', async () => {
+  const subject = target('guarded', () => {
+    const guarded = new Proxy({}, { ownKeys: () => expect.unreachable() });
+    return () => guarded;
+  }).operation('run', [], (_subject, faults) => faults.point('check'));
+  expect((await quickly(subject)).status).toBe('passed');
+});
