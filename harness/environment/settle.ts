@@ -1,6 +1,7 @@
 import { promiseHooks } from 'node:v8';
 import { nextTurn, now, realTimers, sleep } from '../base/real-time.js';
 import { running } from '../context/running.js';
+import { harnessOwn } from '../state/stand-ins.js';
 import { isShared } from '../time/shared-timers.js';
 import { Timeout, type Timer } from '../time/timer.js';
 import type { Ending } from './ending.js';
@@ -64,12 +65,16 @@ async function drain(environment: Environment, end: number): Promise<void> {
   environment.freshTimers = [];
 }
 
+/** The timers by which `advance` waits. Two that are under way must not wait for each other. */
+const arrivals = harnessOwn(new WeakSet<Timer>());
+
 /** Moves the clock and runs what falls due: at once, for as long as no promise or other work is waiting for a turn. */
 export function advance(environment: Environment, milliseconds: number): Promise<void> | undefined {
   const { clock, simulation } = environment;
   if (!environment.isVirtual) return sleep(milliseconds);
-  const end = (environment.advancingTo = clock.elapsed + Math.round(milliseconds));
-  const isDue = (): boolean => (clock.next?.due ?? Infinity) <= end;
+  const end = clock.elapsed + Math.round(milliseconds);
+  environment.advancingTo = Math.max(environment.advancingTo, end);
+  const isDue = (): boolean => clock.timers.some((timer) => timer.due <= end && !arrivals.has(timer));
   simulation.seen.add('clock');
   if (!running.deferred && running.caller && isDue()) {
     const stop = promiseHooks.onSettled(() => (running.deferred = true)) as () => void;
@@ -86,6 +91,7 @@ export function advance(environment: Environment, milliseconds: number): Promise
     const wake = (): void => {
       const timer = new Timeout([arrive], false, () => clock);
       timer.delay = Math.max(0, end - clock.elapsed);
+      arrivals.add(timer);
       environment.freshTimers.push(timer.startOn(clock));
     };
     wake();

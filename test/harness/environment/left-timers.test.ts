@@ -53,3 +53,13 @@ test('faults.advance() refuses a date that it cannot move', async ({ onTestFinis
     message: expect.stringContaining('vi.useRealTimers()'),
   });
 });
+
+test('two calls of faults.advance() may be under way at once', async () => {
+  const subject = list(auditsFirst).operation('wait', [], async (_subject, faults) => {
+    await delay(1);
+    const began = Date.now();
+    await Promise.all([faults.advance(600), faults.advance(600)]);
+    expect(Date.now() - began).toBe(600);
+  });
+  expect(await findingsOf(subject, { runs: 2 })).toEqual([]);
+});
