@@ -15,6 +15,7 @@ const FOLDERS = [
   'harness/run',
   'harness/judge',
   'harness/trial',
+  'harness/overlap',
   'harness/shrink',
   'harness/plan',
   'harness/survey',

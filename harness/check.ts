@@ -33,7 +33,9 @@ function replayMistakes(stored: Replay): string[] {
     areSteps(stored.steps) &&
     stored.steps.length > 0 &&
     areSteps(stored.later) &&
-    SCHEDULES.includes(stored.schedule);
+    SCHEDULES.includes(stored.schedule) &&
+    (stored.overlap === undefined ||
+      (stored.overlap.calls >= 1 && stored.overlap.limit >= 1 && Array.isArray(stored.overlap.choices)));
   return mustBe(isWhole, 'What is to be replayed', 'the field "replay" of a violation', stored);
 }
 

@@ -17,7 +17,17 @@ export const HINTS: Record<ViolationKind, string> = {
 };
 
 /** On disk the write itself is what can fail, so the usual advice does not always apply. */
-export function hintFor({ kind, site, fault, outcome }: Violation): string {
+export function hintFor({ kind, site, fault, outcome, timeline, later }: Violation): string {
+  if ([fault?.failure, fault?.secondFailure].includes('stall') && kind === 'hang')
+    return 'Let the timeout cover every call that is waited for.';
+  if (fault?.failure === 'late' && kind === 'leak')
+    return 'When giving up on a call, arrange to release whatever it brings later.';
+  if (timeline && kind === 'changed')
+    return 'Undo only what this call did, not all since a snapshot, and fail every call whose work is lost; or let calls take turns.';
+  if (timeline && kind === 'diverged' && later.length === 0)
+    return 'Another call saw work that was then undone: show a change only once it is sure to stay, or claim atomic or basic.';
+  if (timeline && kind === 'hang')
+    return 'On every way out, take the call out of the line, and wake or reject those that wait for it.';
   if (fault?.failure === 'short write' && kind === 'swallowed') {
     return 'A write may store less than it was given: check the count that it returns, and write the rest.';
   }

@@ -50,11 +50,14 @@ function optionsArgument({ timeout, settle, clock, ids }: Settings): string {
   return set.length === 0 ? '' : `, { ${set.map(([name, value]) => `${name}: ${value}`).join(', ')} }`;
 }
 
-function replayFields({ random, schedule, limited, now, steps, later, instrumented }: Replay): string[] {
+function replayFields({ random, schedule, limited, overlap, now, steps, later, instrumented }: Replay): string[] {
   return [
     `random: ${random},`,
     `schedule: ${literal(schedule)},`,
     ...(limited ? ['limited: true,'] : []),
+    ...(overlap
+      ? [`overlap: { calls: ${overlap.calls}, limit: ${overlap.limit}, choices: [${overlap.choices.join(', ')}] },`]
+      : []),
     ...(now === undefined ? [] : [`now: ${now},`]),
     ...(instrumented ? ['instrumented: true,'] : []),
     ...listField('steps', steps),

@@ -38,7 +38,8 @@ export type GapCode =
   | 'unread-result'
   | 'changed-argument'
   | 'ruled-out'
-  | 'unconfirmed';
+  | 'unconfirmed'
+  | 'not-serial';
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -66,8 +67,11 @@ export interface Fault {
   /** Which visit to the site failed, from 1, and how many visits the step makes in a clean run. */
   call: number;
   calls: number;
+  /** Where it was injected, if that is not the violation's site. */
+  site?: string;
   /** Under `pair`: the site on the error path that failed as well. */
   secondSite?: string;
+  secondFailure?: string;
 }
 
 export interface FailedCall {
@@ -109,10 +113,20 @@ export interface Replay {
   schedule: Schedule;
   /** It was found by the `pair` that is tried by default, which looks only for uncaught errors, hangs and contamination. */
   limited?: true;
+  /** The last `calls` steps overlap, at most `limit` at once. `choices` says which event comes at each turn. */
+  overlap?: { calls: number; limit: number; choices: number[] };
   /** The date at which the subject starts, in milliseconds since 1970. Present if subjects read the date. */
   now?: number;
   /** The site is an automatic one. Without instrumentation the steps would pass, so they are then refused. */
   instrumented?: true;
+}
+
+export interface Timeline {
+  /** How many steps overlap, and which of them was failed, from 0. */
+  calls: number;
+  failed: number;
+  /** In order, such as `starts` or `save rejects`. One that belongs to no call, as a timer, has no `call`. */
+  events: { call?: number; text: string }[];
 }
 
 export interface Violation {
@@ -128,6 +142,8 @@ export interface Violation {
   steps: Step[];
   /** Steps after the failure that expose the damage. */
   later: Step[];
+  /** Present if the last steps overlap. */
+  timeline?: Timeline;
   /** Absent when nothing was injected. */
   fault?: Fault;
   /** The calls that were failed, in order, up to 100. Absent when nothing was injected, or the steps could not be run again. */
@@ -284,6 +300,8 @@ export interface Result {
   steps: number;
   /** Ways to fail that were left out, by sampling or because their site had caused a hang. 0 means that every point of every step was failed. */
   skipped: number;
+  /** Under `.overlap()`: how many orders of events were tried, and how many more were seen to be possible. */
+  orders?: { tried: number; left: number };
   /** Keyed by users' names, so mind `__proto__` and `constructor`: read it with `Object.entries`. */
   operations: Record<string, OperationResult>;
   violations: Violation[];

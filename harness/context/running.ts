@@ -11,6 +11,11 @@ export interface Owner {
   };
 }
 
+/** One of some steps that overlap. */
+export interface Flight {
+  readonly index: number;
+}
+
 /** Whose code is running. Only one subject is alive at a time, so one record serves. */
 export const running = {
   alive: undefined as Owner | undefined,
@@ -18,11 +23,14 @@ export const running = {
   caller: undefined as Owner | undefined,
   /** Set while the harness is inside a fallible call whose releases it wants to know. */
   call: undefined as object | undefined,
+  /** Set while the harness is inside one of some steps that overlap. */
+  flight: undefined as Flight | undefined,
   /** Whether anything was scheduled since this was last cleared. */
   deferred: false,
 };
 
 const OWNER = Symbol('panic-check.owner');
+const FLIGHT = Symbol('panic-check.flight');
 const CALL = Symbol('panic-check.call');
 // These are done by the next turn, or never call back by themselves.
 const PASSIVE = new Set(['TickObject', 'Microtask', 'DIRHANDLE', 'SIGNALWRAP']);
@@ -40,6 +48,21 @@ export function runningOwner(): Owner | undefined {
 /** The fallible call that is running, or that scheduled the running code. */
 export function runningCall(): object | undefined {
   return running.call ?? (executionAsyncResource() as { [CALL]?: object })[CALL];
+}
+
+/** The step, of some that overlap, that is running or that scheduled the running code. */
+export function runningFlight(): Flight | undefined {
+  return running.flight ?? (executionAsyncResource() as { [FLIGHT]?: Flight })[FLIGHT];
+}
+
+export function inFlight<T>(flight: Flight | undefined, action: () => T): T {
+  const outer = running.flight;
+  running.flight = flight;
+  try {
+    return action();
+  } finally {
+    running.flight = outer;
+  }
 }
 
 /** What `action` starts is no subject's, and it gets the real clock. */
@@ -70,6 +93,8 @@ export const ownerHook = createHook({
     (resource as { [OWNER]?: Owner })[OWNER] = owner;
     const call = runningCall();
     if (call) (resource as { [CALL]?: object })[CALL] = call;
+    const flight = runningFlight();
+    if (flight) (resource as { [FLIGHT]?: Flight })[FLIGHT] = flight;
     if (type === 'Microtask') microtasks.set(id, owner);
     if (type === 'PROMISE' || PASSIVE.has(type)) running.deferred = true;
     // What an earlier subject's work starts is not waited for, or a poller would slow every later subject.

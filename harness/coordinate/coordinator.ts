@@ -170,6 +170,7 @@ function emptied(result: Result): Result {
     operations: {},
     violations: [],
     tolerated: undefined,
+    orders: undefined,
   };
 }
 

@@ -31,6 +31,7 @@ const TOLERABLE: Record<Tolerated['what'], true> = {
   'changed-argument': true,
   'ruled-out': true,
   unconfirmed: true,
+  'not-serial': true,
 };
 
 export function mustBeTolerable(value: unknown): string[] {

@@ -45,6 +45,8 @@ export interface Description {
   readonly poison?: { isPoisoned: Reader; recover?: Reader };
   readonly teardowns: readonly Reader[];
   readonly guarantee: Guarantee;
+  /** How many steps may be in flight at once. */
+  readonly overlap: number;
   readonly defaults: Defaults;
   readonly tolerated: readonly Omit<Tolerated, 'count'>[];
   /** The sites of each call of `.canFail()`. */

@@ -1,9 +1,11 @@
-import { mustBeFunction, mustBeName, mustHaveOnly } from '../base/mistakes.js';
+import { mustBe, mustBeFunction, mustBeName, mustHaveOnly } from '../base/mistakes.js';
 import { type Defaults, defaultsMistakes } from '../base/options.js';
 import type { GapCode, Guarantee, ViolationKind } from '../base/result.js';
 import type { Faults } from '../environment/faults.js';
 import { type AnyTarget, type CleanCall, type Description, DESCRIPTION, type Operation } from './description.js';
 import { mustBeGuarantee, mustBeTolerable, operationMistakes } from './description-mistakes.js';
+
+const MOST_OVERLAP = 64;
 
 type MaybePromise<T> = T | PromiseLike<T>;
 
@@ -137,6 +139,15 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
     return this.#with({ guarantee: level }, mustBeGuarantee('The argument of .guarantee()', level));
   }
 
+  /** Lets up to this many steps be in flight at once, in seeded orders of events. */
+  overlap(calls: number): Target<Subject, Model> {
+    const isCount = Number.isInteger(calls) && calls >= 1 && calls <= MOST_OVERLAP;
+    return this.#with(
+      { overlap: calls },
+      mustBe(isCount, 'The argument of .overlap()', `a number of calls from 1 to ${MOST_OVERLAP}, such as 2`, calls),
+    );
+  }
+
   /** Accepts a kind of violation, a gap, or the `wait` of a cool-down: at these sites, or else at all. */
   tolerate(what: ViolationKind | GapCode | 'wait', ...sites: string[]): Target<Subject, Model> {
     const mistakes = [
@@ -182,6 +193,7 @@ export function target<Created>(name: string, create: (faults: Faults) => Create
     invariants: [],
     teardowns: [],
     guarantee: 'strong',
+    overlap: 1,
     defaults: {},
     tolerated: [],
     failing: [],

@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { duration } from '../base/duration.js';
 import { Random } from '../base/random.js';
-import { type Owner, ownerOf, running, runningOwner } from '../context/running.js';
+import { type Owner, ownerOf, running, runningFlight, runningOwner } from '../context/running.js';
 import type { Callable } from '../faults/failure.js';
 import { carriesFault } from '../faults/injected-fault.js';
 import { Injector } from '../faults/injector.js';
@@ -13,6 +13,8 @@ import { Clock } from '../time/clock.js';
 import { keepShared, restartShared } from '../time/shared-timers.js';
 import { Timeout, type Timer, type TimerQueue } from '../time/timer.js';
 import { Draws } from './draws.js';
+import type { Ending } from './ending.js';
+import { Overlap } from './overlap.js';
 import { PendingWork } from './pending-work.js';
 import type { Simulation } from './simulation.js';
 
@@ -34,7 +36,8 @@ export class Environment implements Owner {
   readonly pending: PendingWork = new PendingWork(this.clock, (timer) => this.#noteTimer(timer));
   /** Decides which points fail, and counts the resources. */
   readonly injector = new Injector();
-  readonly draws = new Draws();
+  /** Calls the subject's code, and stops it if it loops. */
+  readonly enter: (code: () => unknown) => Ending;
   readonly started: Started[] = [];
   /** How long after the check's start its clock begins. */
   readonly offset: number;
@@ -52,11 +55,16 @@ export class Environment implements Owner {
   /** What is to be undone when the subject is done with. */
   readonly undo: (() => void)[] = [];
 
-  constructor(simulation: Simulation) {
+  /** Set by a step that is made of several, until the next call. */
+  overlap: Overlap | undefined = undefined;
+  readonly #draws = new Draws();
+
+  constructor(simulation: Simulation, enter: (code: () => unknown) => Ending) {
+    this.enter = enter;
     this.simulation = simulation;
     this.offset = simulation.offset;
     running.alive = this;
-    running.call = undefined;
+    running.call = running.flight = undefined;
     if (this.isVirtual) restartShared(this.clock);
   }
 
@@ -69,7 +77,12 @@ export class Environment implements Owner {
   }
 
   get hasFailed(): boolean {
-    return this.injector.failedSites !== undefined || this.hasThrown;
+    return this.injector.failedSites !== undefined || this.hasThrown || this.overlap !== undefined;
+  }
+
+  /** Each of some steps that overlap has its own, so that it keeps its ids when another is left out. */
+  get draws(): Draws {
+    return this.overlap?.calls[runningFlight()?.index ?? -1]?.draws ?? this.#draws;
   }
 
   /** For one call of a random function of `crypto`. */
@@ -80,14 +93,15 @@ export class Environment implements Owner {
 
   /** Before each call, so that it draws the same whichever calls came before it. */
   seed(seed: number): void {
-    this.draws.seed(seed);
+    this.#draws.seed(seed);
+    if (this.overlap) [this.hasThrown, this.overlap, this.injector.interleaving] = [true, undefined, undefined];
     this.clock.reads = 0;
   }
 
   /** The milliseconds since the check's start, as the subject reads them. */
   readClock(): number {
     this.simulation.seen.add(this.clock.isReadInALoop ? 'clock in a loop' : 'clock');
-    return this.offset + this.clock.read();
+    return this.offset + (this.overlap?.stillTime ?? this.clock.read());
   }
 
   readDate(): number {
@@ -107,6 +121,7 @@ export class Environment implements Owner {
   /** Jumps to a timer and runs it, by default the next. */
   runTimer(timer?: Timer): void {
     this.clock.reads = 0;
+    this.overlap?.note(`a timer of ${duration((timer ?? this.clock.next)?.delay ?? 0)} fires`, -1);
     const owner = ownerOf(timer ?? this.clock.next) ?? this;
     const { caller } = running;
     running.caller = owner;

@@ -22,6 +22,8 @@ export interface Faults {
   /** Each step of the iteration can fail. */
   iterable<Item>(this: void, site: string, iterable: Iterable<Item>, options?: WrapOptions): Iterable<Item>;
   iterable<Item>(this: void, site: string, iterable: AsyncIterable<Item>, options?: WrapOptions): AsyncIterable<Item>;
+  /** An AbortSignal for this call. Its fault is the abort: before the call, at each point, and whenever the call waits. */
+  signal(this: void, site?: string): AbortSignal;
   /** Records a resource and returns the function that releases it. */
   acquire(this: void, site: string): () => void;
   /** Moves the subject's clock, and runs the timers that fall due. In an async operation, await it. */
@@ -95,6 +97,10 @@ export function createFaults(environment: Environment): Faults {
       validate(injector, 'faults.iterable()', site, !iterates && 'iterable', iterable, options);
       injector.wrapped?.add(site);
       return fallibleIterable(injector, site, source, options);
+    },
+    signal(site = 'signal'): AbortSignal {
+      validate(injector, 'faults.signal()', site);
+      return injector.signal(site);
     },
     acquire(site: string): () => void {
       validate(injector, 'faults.acquire()', site);

@@ -2,6 +2,7 @@ import { promiseHooks } from 'node:v8';
 import { nextTurn, now, realTimers, sleep } from '../base/real-time.js';
 import { running } from '../context/running.js';
 import { harnessOwn } from '../state/stand-ins.js';
+import { Injector } from '../faults/injector.js';
 import { isShared } from '../time/shared-timers.js';
 import { Timeout, type Timer } from '../time/timer.js';
 import type { Ending } from './ending.js';
@@ -15,12 +16,13 @@ const MOST_FURTHER_TIMERS = 20;
 
 /** Waits for a call's promise, if it returned one, and for the work that the call left behind. */
 export async function settle(environment: Environment, started: Ending, risk: Risk): Promise<Ending> {
-  const { clock, pending, simulation } = environment;
-  const wait = new Wait(environment, risk);
+  const { clock, pending, simulation, injector, overlap } = environment;
+  let wait = new Wait(environment, risk);
   let ending: Ending | undefined = started;
   if (started.how === 'returned' && started.value instanceof Promise) {
     const end = (reached: Ending): void => {
       ending = reached;
+      injector.signals?.end();
       pending.onTurn?.();
     };
     ending = undefined;
@@ -28,16 +30,44 @@ export async function settle(environment: Environment, started: Ending, risk: Ri
       (value: unknown) => end({ how: 'returned', value }),
       (error: unknown) => end({ how: 'threw', error }),
     );
-  }
+  } else injector.signals?.end();
   await nextTurn();
-  while (ending === undefined) {
-    const why = await wait.next();
-    if (why !== undefined) ending ??= { how: 'hung', why };
+  for (let offeredAt = ''; ending === undefined; ) {
+    const isBusy = pending.requests.size > 0 || pending.hasImmediates;
+    // Once for each event, and not for each look at real work, whose number differs from run to run.
+    const moment = `${clock.elapsed} ${overlap?.turns}`;
+    if (injector.signals && pending.requests.size === 0 && moment !== offeredAt) {
+      offeredAt = moment;
+      const offer = environment.enter(() => injector.signals!.offerAll());
+      if (offer.how === 'hung') ending = offer;
+      else if (offer.how === 'returned' && offer.value) await nextTurn();
+      continue;
+    }
+    simulation.throwIfCancelled();
+    const event = overlap && (await overlap.next());
+    if (event === true) continue;
+    const isStuck = injector.late.length > 0 && !isBusy && clock.next === undefined;
+    const why = event || (isStuck ? '' : await wait.next());
+    if (why === undefined) continue;
+    if (event || injector.late.length === 0) ending ??= { how: 'hung', why };
+    else {
+      await releaseLate(injector);
+      wait = new Wait(environment, risk);
+    }
   }
   const timing = { waited: wait.waitedBy(clock.elapsed), settledAt: clock.elapsed };
   if (ending.how === 'hung') simulation.hangs.noteHang();
-  else await drain(environment, Math.max(clock.elapsed, environment.advancingTo) + simulation.settle);
+  else {
+    const end = Math.max(clock.elapsed, environment.advancingTo) + simulation.settle;
+    for (let turns = 0; injector.late.length > 0 && turns < MOST_TURNS; turns++) await releaseLate(injector);
+    await drain(environment, end);
+  }
   return { ...ending, timing };
+}
+
+function releaseLate({ late }: Injector): Promise<void> {
+  for (const release of late.splice(0)) release();
+  return nextTurn();
 }
 
 /** Gives clean-up its turn: immediates, file system calls, and the call's own timers that are due by `end`. */
@@ -72,7 +102,8 @@ const arrivals = harnessOwn(new WeakSet<Timer>());
 export function advance(environment: Environment, milliseconds: number): Promise<void> | undefined {
   const { clock, simulation } = environment;
   if (!environment.isVirtual) return sleep(milliseconds);
-  const end = clock.elapsed + Math.round(milliseconds);
+  // Steps that overlap move it one after the other, as single ones would.
+  const end = Math.max(clock.elapsed, environment.overlap ? environment.advancingTo : 0) + Math.round(milliseconds);
   environment.advancingTo = Math.max(environment.advancingTo, end);
   const isDue = (): boolean => clock.timers.some((timer) => timer.due <= end && !arrivals.has(timer));
   simulation.seen.add('clock');

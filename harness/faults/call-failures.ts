@@ -8,11 +8,12 @@ export interface CallFailure extends Failure {
   readonly isAfterBody: boolean;
 }
 
-export const WAYS: readonly Way[] = ['throw', 'rejection', 'callback'];
+export const WAYS: readonly Way[] = ['throw', 'rejection', 'callback', 'stall', 'late'];
+const DELAYS = new Set<Way>(['stall', 'late']);
 const AFTER_BODY = ' after its body';
 
 const ALL = [false, true].flatMap((isAfterBody) =>
-  WAYS.map(
+  WAYS.filter((way) => !isAfterBody || !DELAYS.has(way)).map(
     (way): CallFailure => ({ name: isAfterBody ? way + AFTER_BODY : way, lasts: 'at its site', way, isAfterBody }),
   ),
 );
@@ -42,10 +43,15 @@ export function possibleFailures(
   let ways = statedWays(options).filter((way) => way !== 'callback' || typeof args[args.length - 1] === 'function');
   // One option serves all the methods of an object, and some of them may return no promise.
   if (madeBy === 'methods' && !ways.includes('throw') && !ways.includes('callback'))
-    ways = isAsyncFunction(fn) ? ['rejection'] : ['throw', 'rejection'];
+    ways = [
+      ...(ways.length > 0 ? ways : (['rejection'] as const)),
+      ...(isAsyncFunction(fn) ? [] : (['throw'] as const)),
+    ];
   else if (ways.length === 0) ways = ['throw', 'rejection'];
   return ALL.filter(
-    (failure) => ways.includes(failure.way) && (when === 'both' || failure.isAfterBody === (when === 'after')),
+    (failure) =>
+      ways.includes(failure.way) &&
+      (when === 'both' || DELAYS.has(failure.way) || failure.isAfterBody === (when === 'after')),
   );
 }
 
@@ -58,25 +64,37 @@ export function fittingFailures(
   if (options === undefined) return isPromise ? USUAL : BY_THROW;
   const stated = statedWays(options);
   const canReject = possible.some(({ way }) => way === 'rejection');
-  const onlyRejects = stated.includes('rejection') && !stated.includes('throw');
+  const onlyRejects = stated.length > 0 && !stated.includes('throw') && possible.some(({ way }) => way !== 'throw');
   const fitting = possible.filter((failure) =>
     isPromise
       ? failure.way !== 'throw' || !(onlyRejects || (failure.isAfterBody && canReject))
-      : failure.way !== 'rejection',
+      : failure.way !== 'rejection' && !DELAYS.has(failure.way),
   );
-  return fitting.length > 0 ? fitting : possible;
+  return fitting.length > 0 ? fitting : possible.filter(({ way }) => !DELAYS.has(way));
 }
 
-/** Fails a call. `run` runs its body with some arguments, and `fire` gives the error at the moment of the fault. */
+/**
+ * Fails a call. `run` runs its body with some arguments, and `fire` gives the error at the moment of the fault.
+ * `late` takes the function that lets a late promise settle.
+ */
 export function failCall(
   failure: CallFailure,
   run: (args: unknown[]) => unknown,
   args: unknown[],
   fire: () => unknown,
+  late: (() => void)[],
 ): unknown {
   const { way } = failure;
   const callback = args.at(-1) as Callable;
   const fail = (): never => throwFrom(fire());
+  if (DELAYS.has(way)) {
+    fire();
+    if (way === 'stall') return new Promise(() => {});
+    const result = run(args);
+    if (!isThenable(result)) return result;
+    result.then(undefined, () => {});
+    return new Promise((resolve) => late.push(() => resolve(result)));
+  }
   if (!failure.isAfterBody) {
     if (way === 'callback') return process.nextTick(callback, fire());
     return way === 'throw' ? fail() : Promise.reject(fire());

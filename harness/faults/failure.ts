@@ -7,12 +7,13 @@ export interface Failure {
   readonly returnsAs?: string;
 }
 
-export type Way = 'throw' | 'rejection' | 'callback';
+export type Way = 'throw' | 'rejection' | 'callback' | 'stall' | 'late';
 
 export interface WrapOptions {
   /**
    * How it fails. By default it throws, and a call that returns a promise also rejects. Under `callback` its last
-   * argument is called later, with the error.
+   * argument is called later, with the error. For a subject that promises a timeout: under `stall` it never
+   * settles, and under `late` only once its caller has given up.
    */
   as?: Way | readonly Way[];
   /** Whether it fails before its body, which is the default, or once that has run. */

@@ -3,12 +3,13 @@ import { inspect, types } from 'node:util';
 import { CheckError } from '../base/check-error.js';
 import type { Schedule } from '../base/result.js';
 import { isThenable } from '../base/task.js';
-import { running, runningCall, runningOwner } from '../context/running.js';
+import { running, runningCall, runningFlight, runningOwner } from '../context/running.js';
 import { ambient, type AmbientInjector } from './ambient.js';
 import { BY_THROW, failCall, fittingFailures, isAsyncFunction, possibleFailures } from './call-failures.js';
 import { type Callable, type CallOptions, type Failure } from './failure.js';
 import { createFault, markAsFault, throwFrom } from './injected-fault.js';
 import { Ledger } from './ledger.js';
+import { Signals } from './signals.js';
 
 /** One visit to a site. */
 export interface Point {
@@ -18,6 +19,8 @@ export interface Point {
   releases: string[] | undefined;
   /** Tells apart the places from which the site was called. 0 unless the injector was given `locate`. */
   readonly origin: number;
+  /** Of steps that overlap, the one that it belongs to. */
+  readonly flight: number | undefined;
   /** A doubtful place may be unable to fail, unless it has just thrown by itself. An async function can only reject. */
   nature: 'plain' | 'doubtful' | 'threw' | 'async';
   /** What a doubtful call gave. It gets no handler, which would hide a rejection that the subject leaves unhandled. */
@@ -47,6 +50,12 @@ export type CallWatcher = (
   call: { site: string; options: CallOptions; args: unknown[] },
   run: (args: unknown[]) => unknown,
 ) => unknown;
+
+/** Decides when the promises of steps that overlap settle, and keeps their timeline. */
+export interface Interleaving {
+  hold(site: string, result: unknown): unknown;
+  note(text: string): void;
+}
 
 /** A fallible call that is under way. */
 interface Call {
@@ -89,6 +98,11 @@ export class Injector implements AmbientInjector {
   lastAmbientSite: string | undefined = undefined;
   /** Set where points will be sampled, to learn which of them are unusual. */
   locate: (() => number) | undefined = undefined;
+  interleaving: Interleaving | undefined = undefined;
+  /** Those of the step that is armed, once it has made one. */
+  signals: Signals | undefined = undefined;
+  /** Each lets a promise settle that was made to come late. */
+  readonly late: (() => void)[] = [];
   #injection: Injection | undefined = undefined;
   #failure: Failure | undefined = undefined;
   #visits = 0;
@@ -108,6 +122,7 @@ export class Injector implements AmbientInjector {
   /** Without an injection, the points are only listed. */
   arm(injection?: Injection): void {
     this.armed = true;
+    this.signals = undefined;
     this.#injection = injection;
     this.#failure = undefined;
     this.#visits = 0;
@@ -130,6 +145,7 @@ export class Injector implements AmbientInjector {
   ): Failure | undefined {
     const failure = this.#due(site, failures);
     if (failure) this.#fire(site, failure, args, isDeferred);
+    if (isDeferred) this.#offerAbortWhileWaiting();
     return failure;
   }
 
@@ -141,13 +157,19 @@ export class Injector implements AmbientInjector {
     return error;
   }
 
+  signal(site: string): AbortSignal {
+    if (!this.armed) return new AbortController().signal;
+    return (this.signals ??= new Signals((...point) => this.visit(...point))).make(site);
+  }
+
   point(site: string): void {
+    this.signals?.offerAll();
     if (this.visit(site, BY_THROW)) throwFrom(this.raise(site));
   }
 
   ambientPoint(site: string, isDoubtful = false): void {
     if (!this.armed || !runningOwner()) return;
-    this.point((this.lastAmbientSite = site));
+    if (this.visit((this.lastAmbientSite = site), BY_THROW)) throwFrom(this.raise(site));
     if (isDoubtful) this.#markLast('doubtful');
   }
 
@@ -165,6 +187,25 @@ export class Injector implements AmbientInjector {
 
   /** Makes a call that is a point. */
   call(site: string, options: CallOptions | undefined, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown {
+    if (!options?.isDoubtful) this.signals?.offerAll();
+    const result = this.#callOrFail(site, options, fn, self, args);
+    if (this.signals && isThenable(result)) this.#offerAbortWhileWaiting();
+    return this.interleaving ? this.interleaving.hold(site, result) : result;
+  }
+
+  /** Before a promise that is settled already can be heard of. Steps that overlap wait for whole turns anyway. */
+  #offerAbortWhileWaiting(): void {
+    const { signals } = this;
+    if (signals && !this.interleaving) void Promise.resolve().then(() => signals.offerAll());
+  }
+
+  #callOrFail(
+    site: string,
+    options: CallOptions | undefined,
+    fn: Callable,
+    self: unknown,
+    args: ArrayLike<unknown>,
+  ): unknown {
     const possible = possibleFailures(options, fn, args);
     const listed = this.points?.length ?? 0;
     const failure = this.#due(site, possible);
@@ -177,6 +218,7 @@ export class Injector implements AmbientInjector {
           this.#fire(site, failure, args, failure.way !== 'throw' && !failure.isAfterBody);
           return this.raise(site, options?.error);
         },
+        this.late,
       );
     }
     const point = this.points?.[listed];
@@ -252,11 +294,15 @@ export class Injector implements AmbientInjector {
       this.retriedEndlessly = true;
       this.disarm();
     }
+    this.interleaving?.note(`${site} is failed: ${failure.name}`);
     this.onFault?.(site, args);
   }
 
   #list(site: string, failures: readonly Failure[]): undefined {
-    if (this.points!.push(pointAt(site, failures, this.locate?.() ?? 0)) <= MOST_POINTS) return undefined;
+    if (
+      this.points!.push(pointAt(site, failures, this.locate?.() ?? 0, this.interleaving !== undefined)) <= MOST_POINTS
+    )
+      return undefined;
     const message =
       `One step passed more than ${MOST_POINTS.toLocaleString('en-US')} fault points, the last at "${site}". ` +
       'That is the limit. If the step does not loop, give it smaller arguments or a smaller subject.';
@@ -277,13 +323,20 @@ export class Injector implements AmbientInjector {
     if (second?.site === site && ++this.#visits === second.call) {
       due = failures.find(({ name }) => name === second.failure);
     }
-    if (due === undefined && this.points!.length < MOST_POINTS) this.points!.push(pointAt(site, failures, 0));
+    if (due === undefined && this.points!.length < MOST_POINTS) this.points!.push(pointAt(site, failures, 0, false));
     return due;
   }
 }
 
-function pointAt(site: string, failures: readonly Failure[], origin: number): Point {
-  return { site, failures, releases: undefined, origin, nature: 'plain' };
+function pointAt(site: string, failures: readonly Failure[], origin: number, isOverlapping: boolean): Point {
+  return {
+    site,
+    failures,
+    releases: undefined,
+    origin,
+    flight: isOverlapping ? runningFlight()?.index : undefined,
+    nature: 'plain',
+  };
 }
 
 /** Whether a doubtful place has thrown or rejected with no fault. */

@@ -23,6 +23,8 @@ import { watchCalls } from './watch-calls.js';
 // Only these first scenarios are looked into, which is slow. It is the same ones whichever worker has them.
 const SCENARIOS_LOOKED_INTO = 20;
 const LOOKS = { clean: 3, failed: 2 };
+// After these faults a call may return with all of its work done.
+const FINISHES_ITS_JOB = new Set(['abort', 'late']);
 const LAST_CALL_APART = 3;
 
 /** A run that is only looked at may go differently, or meet a proxy that refuses to be read. It then tells nothing. */
@@ -86,9 +88,14 @@ export class GapFinder {
     const { name } = at.clean.step.operation;
     this.#reach(now.errorPath);
     this.#noteState(ifSkipped.now.state);
+    if (now.overlap) return this.#reach(now.overlap.points);
     if (findings.length > 0 || now.flaw || now.poisoned || injection?.isLimited || injection?.isDoubtful) return;
     const compares = comparesStates(claimFor(trial));
-    const isSwallowed = now.outcome?.how === 'returned' && !now.returnedFault && injection?.schedule === 'once';
+    const isSwallowed =
+      now.outcome?.how === 'returned' &&
+      !now.returnedFault &&
+      injection?.schedule === 'once' &&
+      !FINISHES_ITS_JOB.has(injection.failure);
     // To try again is not to swallow.
     if (compares && isSwallowed && !this.#stateChanged && !now.errorPath.some(({ site }) => site === injection.site))
       this.#add(unseenSwallow(name, injection.site));

@@ -26,9 +26,10 @@ export function longWait({ actual, ifSkipped, ifCompleted, longestWait }: Eviden
 /** How `basic` is broken in ways that only the passing of time shows. */
 export function delayedDamage(evidence: Evidence): Finding[] {
   const { actual, ifSkipped, ifCompleted, leaked, unreachable } = evidence;
-  const { lateError } = actual.now;
+  const { lateError, listenedSignal: site } = actual.now;
   const isStrange = lateError !== undefined && !ifSkipped.now.lateError && !ifCompleted?.now.lateError;
   return found(
+    site !== undefined && { kind: 'leak', site, message: 'it leaves a listener on its abort signal', later: [] },
     leaked && {
       kind: 'leak',
       message: `it leaves ${leaked.what} behind, which a clean call does not${leaked.harm ? `; once that has run, ${leaked.harm}` : ''}`,

@@ -3,6 +3,7 @@
 import type { GapCode, ViolationKind } from '../base/result.js';
 import type { DrawCounts } from '../environment/draws.js';
 import type { Timing } from '../environment/ending.js';
+import { Overlap } from '../environment/overlap.js';
 import type { Injection, Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { PlannedStep } from '../scenario/step.js';
@@ -27,6 +28,8 @@ export interface Finding {
   readonly error?: unknown;
   /** Where a leftover was started. */
   readonly stack?: string | undefined;
+  /** Where it is reported, if not where the fault was. */
+  readonly site?: string;
   /** Makes it a gap and no violation. */
   readonly gap?: GapCode;
   /** Set on a hang that is only a long wait. */
@@ -41,6 +44,16 @@ export interface VagueAnswer {
   readonly invariant: string;
   /** A falsy value as it is written, and any other by its type: `a string`. */
   readonly answer: string;
+}
+
+/** What became of steps that overlapped. */
+export interface OverlapRecord {
+  /** A call that never settled has no outcome. */
+  readonly calls: readonly { outcome: Outcome | undefined; hasFailed: boolean; startedAt: number; settledAt: number }[];
+  readonly events: Overlap['events'];
+  readonly widths: readonly number[];
+  /** The points that they passed, if none was failed. */
+  readonly points: readonly Point[];
 }
 
 export interface Leftover {
@@ -63,6 +76,9 @@ export class Observation {
   wouldPersist = false;
   /** If it returned the injected error, or a value that holds it: the keys of that value under which it does. */
   returnedFault: readonly string[] | undefined = undefined;
+  overlap: OverlapRecord | undefined = undefined;
+  /** The site of an abort signal on which it left a listener. */
+  listenedSignal: string | undefined = undefined;
   /** How it left one of its arguments changed, if it failed. */
   changedArgument: Finding['comparison'] = undefined;
   /** On the subject's clock, from the step's start: when it settled, and when the work that it left was done too. */

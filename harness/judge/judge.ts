@@ -43,7 +43,7 @@ export function mapVerdict(
 function isQuiet(seen: Observation): boolean {
   const { flaw, sideFlaws, poisoned, held, heldAfterTeardown, leftovers, lateError, changedArgument } = seen;
   const left = held.size + heldAfterTeardown.size + leftovers.length + sideFlaws.length;
-  return !flaw && !poisoned && !lateError && !changedArgument && left === 0;
+  return !flaw && !poisoned && !seen.listenedSignal && !lateError && !changedArgument && left === 0;
 }
 
 function waitsLonger({ timings }: Observation, clean: Observation): boolean {

@@ -76,10 +76,16 @@ export function unreadResult(operation: string): Gap {
 }
 
 /** The gap for what one trial showed. */
-export function gapOf(code: GapCode, { operation, site, message: seen, steps, later, fault }: Violation): Gap {
+export function gapOf(
+  code: GapCode,
+  { operation, site, message: seen, steps, later, fault, timeline }: Violation,
+): Gap {
   const sites = [...new Set([site, fault?.secondSite ?? site])];
   const messages: Partial<Record<GapCode, string>> = {
     unconfirmed: `If "${sites.join('" and then "')}" can fail, "${operation}" breaks its claim: ${seen}. No input made it fail. If one can, add .canFail(${sites.map(literal).join(', ')}).`,
+    'not-serial':
+      `When the last ${timeline?.calls ?? 'few'} of these steps overlap, they match no order of single calls even with no fault (${seen}), so only basic was judged for them. ` +
+      "If that is a race, mend it. Else leave what differs out with .observe(), or add .tolerate('not-serial').",
     'unclear-invariant': `After a failure of "${site}", ${seen}. If that means that it fails, return false from it.`,
     'changed-argument': `When "${operation}" fails, ${seen}. If its caller relies on that value, give the operation { keepsArguments: true }.`,
     'ruled-out':

@@ -14,6 +14,7 @@ const ONE_AN_OPERATION = new Set<GapCode>([
   'ruled-out',
   'unclear-invariant',
   'unread-result',
+  'not-serial',
   'unreached-operation',
 ]);
 

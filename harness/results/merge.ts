@@ -85,6 +85,7 @@ export function mergeResults(parts: readonly Result[]): Result {
   ).map((same) => [same[0]![0], mergeOperations(same.map(([, operation]) => operation))] as const);
   const [error] = parts.flatMap((part) => part.error ?? []).sort((a, b) => (a.scenario ?? -1) - (b.scenario ?? -1));
   const sites = parts.flatMap((part) => (part.sites ? [part.sites] : []));
+  const orders = parts.flatMap((part) => part.orders ?? []);
   const undecided = parts.flatMap((part) => part.undecided ?? []);
   const tolerated = parts
     .find((part) => part.tolerated)
@@ -104,6 +105,9 @@ export function mergeResults(parts: readonly Result[]): Result {
       operations.map(([name]) => name),
     ),
     ...(tolerated && { tolerated }),
+    ...(orders.length > 0 && {
+      orders: { tried: total(orders, ({ tried }) => tried), left: total(orders, ({ left }) => left) },
+    }),
     ...(undecided.length > 0 && { undecided: mergeUndecided(undecided) }),
     notes: [...new Set(parts.flatMap((part) => part.notes))],
     ...(sites.length > 0 && { sites: mergeSites(sites) }),

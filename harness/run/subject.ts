@@ -40,10 +40,12 @@ export class Subject {
   #needsTeardown = false;
   /** How many steps `#advance` has begun. */
   #begun = 0;
+  /** That of the call in hand. */
+  #risk: Risk = 'none';
 
   constructor(setup: Setup, watchesWeakKeys = setup.description.revealed.includes(WEAK_ENTRIES)) {
     this.setup = setup;
-    this.environment = new Environment(setup.simulation);
+    this.environment = new Environment(setup.simulation, (code) => this.#enterAt(this.#risk, code));
     this.injector = this.environment.injector;
     this.faults = createFaults(this.environment);
     if (watchesWeakKeys) watchWeakKeys(this.environment);
@@ -77,7 +79,7 @@ export class Subject {
   *call(random: number, code: () => unknown, risk: Risk): Task<Ending> {
     this.environment.seed(random);
     running.deferred = false;
-    let ending = this.setup.hangs.guards(risk) ? this.#enterGuarded(code, risk) : this.#enter(code);
+    let ending = this.#enterAt((this.#risk = risk), code);
     if (ending.how !== 'hung' && running.deferred)
       ending = (yield this.#waitFor(settle(this.environment, ending, risk))) as Ending;
     if (this.injector.refusal) throw this.injector.refusal;
@@ -131,6 +133,10 @@ export class Subject {
       if (running.deferred || isThenable(result)) return result;
     }
     return undefined;
+  }
+
+  #enterAt(risk: Risk, code: () => unknown): Ending {
+    return this.setup.hangs.guards(risk) ? this.#enterGuarded(code, risk) : this.#enter(code);
   }
 
   #enter(code: () => unknown): Ending {

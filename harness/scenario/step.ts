@@ -38,6 +38,21 @@ export class PlannedStep {
     return new PlannedStep(this.operation, args, this.random);
   }
 
+  /** The steps that it is made of. */
+  get parts(): readonly PlannedStep[] {
+    return [this];
+  }
+
+  /** Simpler steps that could take its place. */
+  simplerForms(): PlannedStep[][] {
+    return [];
+  }
+
+  /** As `run`, for a caller that keeps the values. */
+  runWith(subject: unknown, values: unknown[], faults: Faults): unknown {
+    return this.operation.run(subject, ...values, faults);
+  }
+
   get hasObjects(): boolean {
     return this.args.some(({ value }) => typeof value === 'object' && value !== null);
   }

@@ -5,6 +5,7 @@ import { capture } from '../state/capture.js';
 import { render } from '../state/render.js';
 import { Argument } from './argument.js';
 import { isPlain } from './copier.js';
+import { OverlappingSteps } from './overlapping-steps.js';
 import { PlannedStep, type Scenario } from './step.js';
 
 const DEEPEST = 20;
@@ -20,10 +21,12 @@ function readable(value: unknown, depth: number): Json {
 }
 
 export function readableSteps(steps: readonly PlannedStep[]): Step[] {
-  return steps.map((step) => ({
-    operation: step.operation.name,
-    args: step.values().map((value) => readable(value, 0)),
-  }));
+  return steps
+    .flatMap(({ parts }) => parts)
+    .map((step) => ({
+      operation: step.operation.name,
+      args: step.values().map((value) => readable(value, 0)),
+    }));
 }
 
 /** Values outlast a change of the spec; recipes keep all that an arbitrary knows about shrinking. */
@@ -37,10 +40,24 @@ export function storeScenario(
     args: step.args.map((argument) => argument.stored(by)),
     random: step.random,
   });
-  return { random, steps: steps.map(store), later: later.map(store), schedule, ...(limited && { limited }) };
+  const last = steps.at(-1);
+  const overlap = last instanceof OverlappingSteps && {
+    calls: last.parts.length,
+    limit: last.order.limit,
+    choices: [...last.order.choices],
+  };
+  const parts = steps.flatMap((step) => step.parts);
+  return {
+    random,
+    steps: parts.map(store),
+    later: later.map(store),
+    schedule,
+    ...(limited && { limited }),
+    ...(overlap && { overlap }),
+  };
 }
 
-export function restoreScenario(description: Description, { random, steps, later }: Replay): Scenario {
+export function restoreScenario(description: Description, { random, steps, later, overlap }: Replay): Scenario {
   const restore = (stored: StoredStep): PlannedStep => {
     const operation = description.operations.find(({ name }) => name === stored.operation);
     if (operation?.arbitraries.length === stored.args.length) {
@@ -56,5 +73,10 @@ export function restoreScenario(description: Description, { random, steps, later
         'Put it back as it was, or run the check again for a new report.',
     );
   };
-  return { random, steps: steps.map(restore), later: later.map(restore) };
+  const restored = steps.map(restore);
+  if (overlap)
+    restored.push(
+      new OverlappingSteps(restored.splice(-overlap.calls), { limit: overlap.limit, choices: overlap.choices }),
+    );
+  return { random, steps: restored, later: later.map(restore) };
 }

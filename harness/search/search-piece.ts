@@ -10,10 +10,11 @@ import { growingOperations } from '../plan/growth.js';
 import { chooseFaults, countFaults, needsOrigins } from '../plan/sampling.js';
 import { Stopped } from '../run/driver.js';
 import { Inconsistency } from '../run/inconsistency.js';
+import { oneAtATime, OverlappingSteps } from '../scenario/overlapping-steps.js';
 import { LONG, randomScenario } from '../scenario/scenario.js';
 import type { Scenario } from '../scenario/step.js';
 import { restoreScenario } from '../scenario/stored-steps.js';
-import { lastStepOf } from '../shrink/provoke.js';
+import { lastStepOf, referencesFor } from '../shrink/provoke.js';
 import { callOrigin } from '../source/origin.js';
 import { recordScenario } from '../trial/clean-record.js';
 import { type CleanStep, runClean } from '../trial/clean-run.js';
@@ -22,6 +23,7 @@ import { checkPostcondition } from '../trial/postcondition.js';
 import { faultsAt } from '../trial/schedules.js';
 import { sweep } from '../trial/sweep.js';
 import { type PlannedFault, type Session, TrialStep } from '../trial/trial-step.js';
+import { replayOverlap, searchOverlap } from './search-overlap.js';
 import type { SearchReader } from './search-reader.js';
 
 // Beyond these, only the steps that are failed have their postconditions checked.
@@ -89,6 +91,7 @@ function* searchScenario(
   }
   session.module.scenario = record;
   yield* sweep(trialSteps(), reader);
+  if (session.description.overlap > 1) yield* searchOverlap(session, scenario, record.run, only, reader);
   yield* reader.tryFreshSubjects();
   session.latest = session.module.scenario = undefined;
   yield* reader.gaps!.addScenario(record, reader.scenario);
@@ -99,7 +102,12 @@ function* searchReplay(session: Session, replay: Replay, index: number, reader: 
   if (replay.instrumented && !ambient.instrumentation) throw new CheckError('usage', NOT_INSTRUMENTED);
   reader.scenario = index;
   const scenario = restoreScenario(session.description, replay);
-  session.module.scenario = yield* job(() => recordScenario(session, scenario));
+  const { run } = (session.module.scenario = yield* job(() => recordScenario(session, oneAtATime(scenario))));
+  const group = scenario.steps.at(-1);
+  if (group instanceof OverlappingSteps) {
+    reader.tally.addScenario(run.steps.slice(-group.parts.length));
+    return yield* replayOverlap(yield* referencesFor(session, scenario, group), group, reader);
+  }
   const stored = yield* lastStepOf(session, scenario);
   reader.tally.addScenario(stored ? [stored.clean] : []);
   if (stored === undefined) return;

@@ -26,6 +26,7 @@ const newCount = (): Count => ({ trials: 0, violations: 0, contradicted: new Set
 export class Tally {
   scenarios = 0;
   skipped = 0;
+  readonly orders = { tried: 0, left: 0 };
   /** How many trials each call of `.tolerate()` has accepted. */
   readonly tolerated: number[];
   readonly #description: Description;
@@ -68,7 +69,7 @@ export class Tally {
   /** `returning` are the operations that have returned in other clean runs than these. */
   figures(
     returning?: ReadonlySet<Operation>,
-  ): Pick<Result, 'faults' | 'scenarios' | 'steps' | 'skipped' | 'operations' | 'tolerated'> {
+  ): Pick<Result, 'faults' | 'scenarios' | 'steps' | 'skipped' | 'operations' | 'tolerated' | 'orders'> {
     const operations = [...this.#operations].map(
       ([operation, count]) =>
         [
@@ -85,6 +86,7 @@ export class Tally {
       steps: sum('calls'),
       skipped,
       operations: Object.fromEntries(operations),
+      ...(this.#description.overlap > 1 && { orders: { ...this.orders } }),
       ...(tolerated.length > 0 && { tolerated }),
     };
   }

@@ -10,8 +10,10 @@ interface Candidate {
   found: Violation['found'];
 }
 
-const keyOf = (attempt: Attempt, { kind, gap }: Finding): string =>
-  `${attempt.at.clean.step.operation.name}\0${siteOf(attempt)}\0${kind}\0${gap}`;
+const keyOf = (attempt: Attempt, { kind, gap, site }: Finding): string =>
+  `${attempt.at.clean.step.operation.name}\0${site ?? siteOf(attempt)}\0${kind}\0${gap}`;
+
+const stepsIn = ({ at: { clean } }: Attempt): number => clean.prefix.length + clean.step.parts.length;
 
 /** The trial with the fewest steps for each operation, site and kind of violation. */
 export class Witnesses {
@@ -22,12 +24,12 @@ export class Witnesses {
     const best = this.#shortest.get(keyOf(attempt, finding));
     if (best === undefined) return true;
     const order = Number('knownAs' in finding) - Number('knownAs' in best.finding);
-    return (order || attempt.at.clean.prefix.length + 1 - best.found.steps) < 0;
+    return (order || stepsIn(attempt) - best.found.steps) < 0;
   }
 
   offer(attempt: Attempt | Trial, finding: Finding, scenario: number): void {
     if (!this.isBest(attempt, finding)) return;
-    const found = { scenario, steps: attempt.at.clean.prefix.length + 1 };
+    const found = { scenario, steps: stepsIn(attempt) };
     this.#shortest.set(keyOf(attempt, finding), { attempt, finding, found });
   }
 

@@ -3,6 +3,7 @@ import type { Injection } from '../faults/injector.js';
 import type { Finding, Observation } from '../judge/evidence.js';
 import type { Witnessed } from '../results/gaps.js';
 import { type RunRequest, stepsOf } from '../run/run-request.js';
+import { OverlappingSteps } from '../scenario/overlapping-steps.js';
 import { readableSteps, storeScenario } from '../scenario/stored-steps.js';
 import { framesOf } from '../source/stack.js';
 import { sameValue } from '../state/compare.js';
@@ -11,9 +12,10 @@ import { differences } from '../state/differences.js';
 import { render, renderBriefly } from '../state/render.js';
 import type { Trial } from '../trial/trial.js';
 import { type Attempt, claimFor, siteOf } from '../trial/trial-step.js';
+import { timelineOf } from './timeline.js';
 
 function faultOf({ schedule, failure, call, calls, second }: Injection): Fault {
-  return { schedule, failure, call, calls, ...(second && { secondSite: second.site }) };
+  return { schedule, failure, call, calls, ...(second && { secondSite: second.site, secondFailure: second.failure }) };
 }
 
 /** The part of a violation that is known before its trial has run. */
@@ -58,7 +60,7 @@ function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
   const before = ifSkipped.now.state;
   const [expected, actual] = comparison ? [comparison.expected, comparison.actual] : [before, now.state];
   return {
-    outcome: outcomeText(now),
+    ...(!now.overlap && { outcome: outcomeText(now) }),
     before: render(before),
     ...(now.hasState && { after: render(now.state) }),
     ...(comparison && { comparison: { of: comparison.of, expected: render(expected), actual: render(actual) } }),
@@ -73,10 +75,18 @@ export function describeViolation(attempt: Attempt | Trial, finding: Finding, fo
   return {
     operation: step.operation.name,
     kind,
-    site: siteOf(attempt),
+    site: finding.site ?? siteOf(attempt),
     message,
     claimed: claimFor(attempt),
     ...describeRequest({ prefix, step, injection: attempt.injection, later }),
+    ...(attempt.injection &&
+      finding.site &&
+      finding.site !== attempt.injection.site && {
+        fault: { ...faultOf(attempt.injection), site: attempt.injection.site },
+      }),
+    ...(step instanceof OverlappingSteps && {
+      timeline: timelineOf(step, 'actual' in attempt ? attempt.actual.now.overlap : undefined),
+    }),
     stack: kind === 'contaminated' ? framesOf(String((error as Partial<Error> | null | undefined)?.stack)) : [],
     differences: [],
     ...('actual' in attempt && describeStates(attempt, finding)),

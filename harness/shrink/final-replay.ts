@@ -30,7 +30,7 @@ function* refuseIfUnsteady(first: TrialStep, second: TrialStep): Task<void> {
     for (const [index, seen] of (a ? [a.now, ...a.futures] : []).entries()) {
       const difference = disagreement(description, seen, [b!.now, ...b!.futures][index]!);
       const { prefix, step } = first.clean;
-      const steps = [...stepsOf(prefix), step, ...seen.laterSteps];
+      const steps = [...stepsOf(prefix), ...step.parts, ...seen.laterSteps];
       if (difference)
         throw Inconsistency.between(description.name, difference, { random: prefix.random, steps, later: [] });
     }
@@ -50,8 +50,8 @@ export function* finalReplay({
 }: Witness): Plan<
   { trial: Trial | undefined; isAutomatic: boolean } & Pick<Violation, 'stack' | 'failures' | 'writes' | 'notes'>
 > {
-  const { session, clean, futures } = trial.at;
-  const at = new TrialStep(session, clean, futures);
+  const at = trial.at.afresh();
+  const { session } = at;
   yield* job(() => refuseIfUnsteady(trial.at, at));
   session.followed.clear();
   let stack: unknown;
@@ -77,7 +77,8 @@ export function* finalReplay({
   const outcome = again?.actual.now.outcome;
   if (!trial.injection && outcome?.how === 'threw') stack = (outcome.error as Partial<Error> | undefined)?.stack;
   const now = again?.actual.now;
-  const isUnseen = inside.length > 0 && now?.hasState && sameValue(again!.ifSkipped.now.state, now.state);
+  const isUnseen =
+    inside.length > 0 && !now?.overlap && now?.hasState && sameValue(again!.ifSkipped.now.state, now.state);
   return {
     trial: again,
     isAutomatic,

@@ -3,6 +3,7 @@ import { OWN_THROW } from '../base/sites.js';
 import { job, type Plan } from '../base/task.js';
 import type { Finding } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
+import { oneAtATime } from '../scenario/overlapping-steps.js';
 import type { Scenario } from '../scenario/step.js';
 import { restoreScenario } from '../scenario/stored-steps.js';
 import { recordScenario } from '../trial/clean-record.js';
@@ -37,7 +38,7 @@ export function* reproduceDamage(
     try {
       const harmless = violation.site === OWN_THROW ? { ...scenario, steps: scenario.steps.slice(0, -1) } : scenario;
       module.scenario = undefined;
-      module.scenario = yield* job(() => recordScenario(session, harmless));
+      module.scenario = yield* job(() => recordScenario(session, oneAtATime(harmless)));
       // Steps that do it without any failure share their state by mistake.
       isSpent = (yield* job(() => module.change())) !== undefined;
       if (!isSpent) yield* provoke(session, scenario, violation, damage);

@@ -30,6 +30,8 @@ export class Shrinker {
       start = this.best;
       yield* this.#removeRuns('later');
       yield* this.#removeRuns('steps');
+      for (const form of this.best.steps.at(-1)!.simplerForms())
+        if (yield* this.#try({ steps: [...this.best.steps.slice(0, -1), ...form] })) break;
       if (start !== this.best) continue;
       if (this.best.steps.length <= SHORT) yield* this.#rearrange();
       yield* this.#simplifyArguments();

@@ -1,4 +1,6 @@
+import { getEventListeners } from 'node:events';
 import { types } from 'node:util';
+import { count } from '../../reports/describe/printable.js';
 import { CheckError } from '../base/check-error.js';
 import { type ClassInfo, classInfo, ownValue, sourceOf } from './class-info.js';
 import { descend, NO_PATTERNS, type Patterns } from './ignore.js';
@@ -234,7 +236,9 @@ function ownFields(object: object, keys: (string | symbol)[]): Field[] {
 }
 
 function textOf(object: object): string {
-  if (object instanceof AbortController) return object.signal.aborted ? 'aborted' : 'not aborted';
+  if (object instanceof AbortController) return textOf(object.signal);
+  if (object instanceof AbortSignal)
+    return `${object.aborted ? 'aborted' : 'not aborted'}, ${count(getEventListeners(object, 'abort').length, 'listener')}`;
   return object instanceof URL ? object.href : JSON.stringify([...(object as URLSearchParams)]);
 }
 

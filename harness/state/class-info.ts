@@ -20,7 +20,7 @@ const TIMERS = new Set<unknown>(['Timeout', 'Immediate']);
 const HANDLES = new Set<unknown>(['FileHandle', 'Socket', 'Server', 'ChildProcess', 'Worker', 'MessagePort']);
 const HANDLE_METHODS = ['unref', 'getAsyncId'];
 // These fill caches when they are read, so they are compared by what they stand for.
-const TEXTS = new Set<unknown>(['URL', 'URLSearchParams', 'Headers', 'AbortController']);
+const TEXTS = new Set<unknown>(['URL', 'URLSearchParams', 'Headers', 'AbortController', 'AbortSignal']);
 // Native, but nothing in them changes.
 const CONSTANT_HANDLES = /^(KeyObjectHandle|Converter|Module)$/;
 const NATIVE = /\{\s*\[native code\]\s*\}$/;

@@ -16,9 +16,9 @@ export function readTrace(file: string): Trace | undefined {
 /** The violation that a worker died of. Undefined if it died in a run that had no fault. */
 export function fatalViolation(trace: Trace | undefined, ended: WorkerEnded): Violation | undefined {
   if (!trace?.fault) return undefined;
-  const { scenario = 0, site, claimed, stack = [], ...request } = trace;
+  const { scenario = 0, operation, site, claimed, stack = [], ...request } = trace;
   return {
-    operation: request.steps.at(-1)!.operation,
+    operation: operation!,
     kind: ended.kind,
     site: site!,
     message: `after the failure the subject ${ended.message}`,

@@ -19,7 +19,7 @@ export interface Listed {
 
 /** What a worker was about to run. */
 export type Trace = Pick<Violation, 'steps' | 'later' | 'fault' | 'replay'> &
-  Partial<Pick<Witnessed, 'site' | 'claimed' | 'stack' | 'failures' | 'gap'>> & { scenario?: number };
+  Partial<Pick<Witnessed, 'operation' | 'site' | 'claimed' | 'stack' | 'failures' | 'gap'>> & { scenario?: number };
 
 export interface Caution {
   /** Each run is written here before it starts, and each risky call gets a time limit. */

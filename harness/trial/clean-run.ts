@@ -19,6 +19,8 @@ export interface CleanStep {
   /** A step that does not simply return is a trial in itself, and no later step builds on it. */
   readonly ended: 'returned' | 'threw' | 'poisoned';
   readonly error: string | undefined;
+  /** It returned, and may yet be wrong with no fault. */
+  readonly needsOwnTrial: boolean;
   /** Roughly what it costs to run the prefix and this step: their number, and that of their points. */
   readonly work: number;
 }
@@ -100,9 +102,10 @@ export function* runClean(
         ended = reading && valueOf(reading, 'isPoisoned after ', step) ? 'poisoned' : 'returned';
       }
       const points = injector.points!;
+      const needsOwnTrial = injector.signals?.listenedTo !== undefined;
       const text = ending.how === 'threw' ? describeError(ending.error) : undefined;
       const error = text && (anonymizerOf(subject)?.(text) ?? text);
-      steps.push({ step, prefix, points, ended, error, work: work + 1 + points.length });
+      steps.push({ step, prefix, points, ended, error, needsOwnTrial, work: work + 1 + points.length });
       spent += 1 + points.length;
       if (ended === 'returned') {
         kept.push(step);

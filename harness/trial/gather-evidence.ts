@@ -1,17 +1,27 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Task } from '../base/task.js';
+import { job, type Plan, type Task } from '../base/task.js';
 import type { Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { LineUp } from '../judge/alignment.js';
+import { strangeThrows } from '../judge/damage.js';
 import type { Evidence, Leftover, Observation } from '../judge/evidence.js';
+import { strangeAnswers } from '../judge/vague-invariants.js';
 import { tour } from '../scenario/scenario.js';
 import { disagreement } from './clean-record.js';
 import { type FailedRun, runFailing } from './failed-run.js';
 import { record } from './record.js';
 import { type Attempt } from './trial-step.js';
 
-/** Makes the other runs that a failed one is to be compared with. */
-export function* gatherEvidence(attempt: Attempt, { actual, ifSkipped }: FailedRun): Task<Evidence> {
+/** Makes the other runs that a failed one is to be compared with, and learns what it takes to judge it. */
+export function* gatherEvidence(attempt: Attempt, run: FailedRun): Plan<Evidence> {
+  const { session } = attempt.at;
+  const evidence = yield* job(() => gatherRuns(attempt, run));
+  yield* session.cleanRuns.decideThrows(session, strangeThrows(evidence));
+  yield* session.cleanRuns.decideInvariants(session, strangeAnswers(run.actual, [run.ifSkipped, evidence.ifCompleted]));
+  return evidence;
+}
+
+function* gatherRuns(attempt: Attempt, { actual, ifSkipped }: FailedRun): Task<Evidence> {
   const { at, injection, failing } = attempt;
   const { hangs, cleanRuns } = at.session;
   const whilePoisoned = actual.now.poisoned && !actual.now.flaw ? yield* poisonedEvidence(attempt) : undefined;
@@ -75,7 +85,7 @@ function* poisonedEvidence(attempt: Attempt): Task<Evidence['whilePoisoned']> {
   const { at, injection } = attempt;
   const { operations, poison } = at.session.description;
   const { prefix, step } = at.clean;
-  const candidates = [...at.futures.flat(), step, ...tour(operations, step.random, 1).steps];
+  const candidates = [...at.futures.flat(), ...step.parts, ...tour(operations, step.random, 1).steps];
   const refusals: Observation[] = [];
   for (const operation of operations.filter(({ whilePoisoned }) => !whilePoisoned)) {
     const later = [candidates.find((candidate) => candidate.operation === operation)!];

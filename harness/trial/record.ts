@@ -4,9 +4,10 @@ import { tolerancesFor } from '../describe/description.js';
 import type { Ending } from '../environment/ending.js';
 import type { Started } from '../environment/environment.js';
 import type { Risk } from '../environment/hang-policy.js';
+import { Overlap, RULED_OUT } from '../environment/overlap.js';
 import { faultIn } from '../faults/injected-fault.js';
 import { NONE_HELD } from '../faults/ledger.js';
-import { Observation, type Outcome } from '../judge/evidence.js';
+import { Observation, type Outcome, type OverlapRecord } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { type RunRequest, sitesOf } from '../run/run-request.js';
 import type { Setup } from '../run/setup.js';
@@ -118,7 +119,7 @@ class Recorder {
     const { clock, started, simulation, draws } = subject.environment;
     const { injection, later, leftover } = this.#request;
     const [began, earlier] = [clock.elapsed, started.length];
-    if (injection) subject.injector.arm(injection);
+    if (injection || this.#request.risk) subject.injector.arm(injection);
     draws.skipped = this.#request.alignment?.skipped;
     if (isFirst) this.#unwatch = this.#watch?.(subject);
     const risk = isFirst && (later.length === 0 || this.#risk === 'known') ? this.#risk : 'none';
@@ -168,11 +169,30 @@ class Recorder {
     if (injector.failedSites) seen.errorPath = injector.points!;
     if (injector.failedSites && ending.how === 'returned')
       seen.returnedFault = faultIn(ending.value, this.#subject.value);
+    seen.listenedSignal = injector.signals?.listenedTo;
+    const { overlap } = this.#subject.environment;
+    if (overlap) seen.overlap = this.#recordOf(overlap);
     seen.wouldPersist = injector.wouldPersist;
     if (ending.how !== 'hung') seen.outcome = this.#outcomeOf(ending);
     if (injector.retriedEndlessly)
       this.#flaw('hang', step.operation.name, `${step.text} retries for as long as the site fails`);
     this.#ended(ending, step.operation.name, () => step.text);
+  }
+
+  #recordOf({ calls, events, widths }: Overlap): OverlapRecord {
+    const { injector, value } = this.#subject;
+    const recorded = calls.map(({ ending, startedAt, settledAt }) => {
+      if (ending === undefined || ending.how === 'hung')
+        return { outcome: undefined, hasFailed: true, startedAt, settledAt };
+      const outcome = ending.how === 'returned' && ending.value === RULED_OUT ? SKIPPED : this.#outcomeOf(ending);
+      return {
+        outcome,
+        hasFailed: ending.how === 'threw' || faultIn(ending.value, value) !== undefined,
+        startedAt,
+        settledAt,
+      };
+    });
+    return { calls: recorded, events, widths, points: injector.failedSites ? [] : injector.points! };
   }
 
   #outcomeOf(ending: Ending & { how: 'returned' | 'threw' }): Outcome {

@@ -23,7 +23,9 @@ const BY_ITSELF: PlannedFault = { injection: undefined, failing: [] };
 /** The central loop: for each step, for each way in which it can fail, run it and judge what is left. */
 export function* sweep(steps: Iterable<[TrialStep, PlannedFault[]]>, reader: TrialReader): Plan<void> {
   for (const [at, faults] of steps) {
-    const waiting = (at.clean.ended === 'returned' ? faults : [BY_ITSELF, ...faults]).toReversed();
+    const waiting = (
+      at.clean.ended === 'returned' && !at.clean.needsOwnTrial ? faults : [BY_ITSELF, ...faults]
+    ).toReversed();
     for (let fault = waiting.pop(); fault; fault = waiting.pop()) {
       const attempt = { at, injection: fault.injection, failing: fault.failing };
       if (reader.skips?.(attempt)) continue;
@@ -31,7 +33,7 @@ export function* sweep(steps: Iterable<[TrialStep, PlannedFault[]]>, reader: Tri
       if (run === undefined) {
         // A body that outlasts its step is never failed.
         if (isAfterBody(fault.injection!.failure)) continue;
-        yield* job(() => refuseIfFickle(attempt));
+        if (at.clean.step.parts.length === 1) yield* job(() => refuseIfFickle(attempt));
         reader.noteVanished?.(attempt);
         continue;
       }

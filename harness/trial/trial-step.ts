@@ -1,9 +1,10 @@
 import type { Guarantee } from '../base/result.js';
 import { NO_FAULT, OWN_THROW } from '../base/sites.js';
-import type { Task } from '../base/task.js';
+import type { Plan, Task } from '../base/task.js';
 import { claimAt } from '../describe/description.js';
 import type { Injection, Point } from '../faults/injector.js';
 import type { Observation, RunRecord } from '../judge/evidence.js';
+import type { Counts, Verdict } from '../judge/judge.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import type { Alignment } from '../run/run-request.js';
 import { Setup } from '../run/setup.js';
@@ -63,6 +64,14 @@ export class TrialStep {
     this.clean = clean;
     this.futures = futures;
   }
+
+  /** The same, with none of its clean runs made yet. */
+  afresh(): TrialStep {
+    return new TrialStep(this.session, this.clean, this.futures);
+  }
+
+  /** For a step that is compared with other runs than these two. */
+  verdictOn?(attempt: Attempt, actual: RunRecord, counts: Counts): Plan<Verdict>;
 
   /** Had the call never been made, and this much time passed instead. */
   ifSkipped(total = 0): Task<RunRecord> {

@@ -3,7 +3,6 @@ import { done, job, type Plan } from '../base/task.js';
 import { type Description, tolerancesFor } from '../describe/description.js';
 import type { Aim, Injection } from '../faults/injector.js';
 import { dependsOnCleanCall, lineUpsFor, withoutMisalignment } from '../judge/alignment.js';
-import { strangeThrows } from '../judge/damage.js';
 import type { Evidence, Finding } from '../judge/evidence.js';
 import {
   type Counts,
@@ -15,7 +14,6 @@ import {
   ROLLED_BACK,
   type Verdict,
 } from '../judge/judge.js';
-import { strangeAnswers } from '../judge/vague-invariants.js';
 import { LEVELS } from '../results/grade.js';
 import { sitesOf } from '../run/run-request.js';
 import type { FailedRun } from './failed-run.js';
@@ -40,15 +38,13 @@ export function* judgeAttempt(attempt: Attempt, run: FailedRun): Plan<Trial> {
   const { session } = at;
   const { actual, ifSkipped } = run;
   if (injection?.isLimited) return yield* weigh(attempt, run, (counts) => done(judgeLimited(actual, counts)));
+  if (at.verdictOn) return yield* weigh(attempt, run, (counts) => at.verdictOn!(attempt, actual, counts));
   if (isPlainlyRolledBack(session.description, actual, ifSkipped)) {
     if (claimFor(attempt) !== 'nothrow')
       return { at, injection, failing, actual, ifSkipped, verdict: ROLLED_BACK, findings: NONE, tolerances: NONE };
     return yield* weigh(attempt, run, (counts) => done(mapVerdict(ROLLED_BACK, (findings) => findings.filter(counts))));
   }
-  const gathered = yield* job(() => gatherEvidence(attempt, run));
-  yield* session.cleanRuns.decideThrows(session, strangeThrows(gathered));
-  yield* session.cleanRuns.decideInvariants(session, strangeAnswers(actual, [ifSkipped, gathered.ifCompleted]));
-  let evidence = gathered;
+  let evidence = yield* gatherEvidence(attempt, run);
   return yield* weigh(attempt, run, function* (counts) {
     const verdict = yield* judgeInTime(attempt, evidence, counts);
     const unreachable = verdict.basic.length === 0 && (yield* unreachableResource(attempt, evidence));
@@ -72,8 +68,10 @@ function* judgeInTime(attempt: Attempt, evidence: Evidence, counts: Counts): Pla
 function* weigh(attempt: Attempt, run: FailedRun, verdictOn: (counts: Counts) => Plan<Verdict>): Plan<Trial> {
   const { description } = attempt.at.session;
   const [claim, sites] = [claimFor(attempt), sitesOf(attempt.injection)];
-  const tolerancesOf = ({ kind, gap, isWait }: Finding): number[] =>
-    (gap ? [gap] : isWait ? ['wait', kind] : [kind]).flatMap((what) => tolerancesFor(description, what, sites));
+  const tolerancesOf = ({ kind, gap, isWait, site }: Finding): number[] =>
+    (gap ? [gap] : isWait ? ['wait', kind] : [kind]).flatMap((what) =>
+      tolerancesFor(description, what, site ? [site, ...sites] : sites),
+    );
   const matched = new Set<number>();
   const counts: Counts = (finding) => !tolerancesOf(finding).some((index) => matched.has(index));
   let verdict = yield* verdictOn(counts);

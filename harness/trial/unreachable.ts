@@ -6,6 +6,7 @@ import type { Injection } from '../faults/injector.js';
 import { type Held, Ledger, NONE_HELD } from '../faults/ledger.js';
 import type { Evidence } from '../judge/evidence.js';
 import { Subject } from '../run/subject.js';
+import { PlannedStep } from '../scenario/step.js';
 import { type Attempt, TrialStep } from './trial-step.js';
 
 // Trials that hold more than this of one resource are much alike.
@@ -25,7 +26,11 @@ async function collectGarbage(): Promise<void> {
 }
 
 /** What a step acquires and can never release. Only the collector knows all that can reach a function. */
-function* lostBy({ session, clean: { prefix, step } }: TrialStep, injection: Injection | undefined): Task<Held> {
+export function* lostBy(
+  { session, clean: { prefix } }: TrialStep,
+  step: PlannedStep,
+  injection?: Injection,
+): Task<Held> {
   const subject = new Subject(session);
   try {
     yield* subject.build(prefix.random, prefix.steps, prefix.length);
@@ -34,7 +39,7 @@ function* lostBy({ session, clean: { prefix, step } }: TrialStep, injection: Inj
     if (injection) injector.arm(injection);
     // The caller could release what its arguments, the result or the error hold.
     const withCaller = step.values();
-    withCaller.push(yield* subject.call(step.random, () => step.operation.run(value, ...withCaller, faults), 'none'));
+    withCaller.push(yield* subject.call(step.random, () => step.runWith(value, withCaller, faults), 'none'));
     injector.disarm();
     subject.value = [value, withCaller];
     yield collectGarbage();
@@ -58,8 +63,8 @@ export function* unreachableResource(
   const { site, call, failure, schedule } = injection;
   const key = [step.operation.name, site, call, failure, schedule, kept[0], Math.min(kept[1], MOST_HELD_APART)].join();
   if (prefix.length >= (at.session.followed.get(key) ?? Infinity)) return undefined;
-  const lost = yield* job(() => lostBy(at, injection));
-  const usual = lost.size > 0 ? yield* job(() => lostBy(at, undefined)) : NONE_HELD;
+  const lost = yield* job(() => lostBy(at, step, injection));
+  const usual = lost.size > 0 ? yield* job(() => lostBy(at, step)) : NONE_HELD;
   const [resource] = [...lost].find(([name, count]) => count > (usual.get(name) ?? 0) + (excused.get(name) ?? 0)) ?? [];
   at.session.followed.set(key, resource === undefined ? 0 : prefix.length);
   return resource;

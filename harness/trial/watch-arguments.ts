@@ -14,7 +14,7 @@ export function watchingArguments(
   const read = (): Snapshot[] => values.map((value) => captureResult(subject, value));
   const before = read();
   return {
-    run: () => step.operation.run(subject.value, ...values, subject.faults),
+    run: () => step.runWith(subject.value, values, subject.faults),
     change(): Finding['comparison'] {
       const after = read();
       const index = before.findIndex((value, place) => !sameValue(value, after[place]));

@@ -42,7 +42,13 @@ export class Tracer {
     if (!injection) return describeRequest(request);
     const isDoubtful = doubtfulAims(this.#session.description, injection).length > 0;
     const claimed = claimAt(this.#session.description, step!.operation, injection.site, injection.second?.site);
-    return { ...describeRequest(request), site: injection.site, claimed, ...(isDoubtful && { gap: 'unconfirmed' }) };
+    return {
+      ...describeRequest(request),
+      operation: step!.operation.name,
+      site: injection.site,
+      claimed,
+      ...(isDoubtful && { gap: 'unconfirmed' }),
+    };
   }
 
   #noteStack(text: string): void {

@@ -7,12 +7,12 @@ export function gapPage(code: GapCode): string {
 }
 
 /** The message of a gap, and its steps on one line. */
-export function gapLines({ message, steps, later = [] }: Gap): string[] {
+export function gapLines({ code, message, steps, later = [] }: Gap): string[] {
   if (steps === undefined) return printableLines(message);
   const texts = (some: Step[]): string[] => stepLines(some).map(({ text }) => text);
   const all = [
     ...texts(steps.slice(0, -1)),
-    ...texts(steps.slice(-1)).map((text) => `${text} ← failed`),
+    ...texts(steps.slice(-1)).map((text) => (code === 'not-serial' ? text : `${text} ← failed`)),
     ...texts(later),
   ];
   return [...printableLines(message), `steps: ${all.join('; ')}`];

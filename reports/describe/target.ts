@@ -37,12 +37,15 @@ export function acceptedViolations(result: Result): Violation[] {
 
 /** How much was tested. */
 export function effortText(result: Result): string {
-  const { faults, scenarios, steps, seed, replayed } = result;
+  const { faults, scenarios, steps, seed, replayed, orders } = result;
   const done =
     scenarios === 0 && faults === 0
       ? 'no scenario was completed'
       : `${count(faults, 'fault')} in ${count(scenarios, 'scenario')} (${count(steps, 'step')})`;
-  return [done, sweepText(result), replayed ? 'stored steps only, no search' : `seed ${seed}`]
+  const tried =
+    orders &&
+    `${count(orders.tried, 'order')} of overlapping calls${orders.left > 0 ? ` with at least ${number(orders.left)} left out` : ''}`;
+  return [done, sweepText(result), tried, replayed ? 'stored steps only, no search' : `seed ${seed}`]
     .filter(Boolean)
     .join(', ');
 }

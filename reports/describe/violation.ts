@@ -42,6 +42,9 @@ const FAILURE_VERBS = new Map([
   ['throw after its body', 'ran and then threw'],
   ['rejection after its body', 'ran and then rejected'],
   ['callback after its body', 'ran and then called back with an error'],
+  ['stall', 'never settled'],
+  ['late', 'settled late'],
+  ['abort', 'was aborted'],
   ['short write', 'made a short write'],
 ]);
 
@@ -62,10 +65,18 @@ export function identityText(entry: Pick<Violation, 'operation' | 'kind' | 'site
 
 export function trace(violation: Violation): TraceLine[] {
   const { steps, later } = violation;
-  const note = faultText(violation);
+  const { calls = 1, failed = 0 } = violation.timeline ?? {};
+  const note = (index: number): string => (index === failed ? faultText(violation) : 'overlaps');
   return [
-    ...stepLines(steps.slice(0, -1)).map((line): TraceLine => ({ ...line, role: 'setup' })),
-    ...steps.slice(-1).map((step): TraceLine => ({ text: stepText(step), steps: 1, role: 'failed', note })),
+    ...stepLines(steps.slice(0, -calls)).map((line): TraceLine => ({ ...line, role: 'setup' })),
+    ...steps.slice(-calls).map(
+      (step, index): TraceLine => ({
+        text: stepText(step),
+        steps: 1,
+        role: index === failed ? 'failed' : 'setup',
+        note: note(index),
+      }),
+    ),
     ...stepLines(later).map(
       (line, index, all): TraceLine => ({
         ...line,
@@ -82,9 +93,8 @@ function faultText({ site, fault, stack: [origin] }: Violation): string {
   // The name of an automatic site ends in its function, which the place gives too.
   const suffix = ` in ${origin?.function}`;
   const name = origin?.function && site.endsWith(suffix) ? site.slice(0, -suffix.length) : site;
-  if (fault) return `${injectionText(printable(name), fault)}${where}`;
-  if (site === '(no fault)') return 'with no fault injected';
-  return `${site === '(own throw)' ? 'threw by itself' : `${printable(site)} failed`}${where}`;
+  if (fault) return `${injectionText(printable(fault.site ?? name), fault)}${where}`;
+  return site === '(own throw)' ? `threw by itself${where}` : 'with no fault injected';
 }
 
 /** The calls that were failed. A lone one with no arguments says no more than the failed step does. */
@@ -107,8 +117,12 @@ export function locationText(location: SourceLocation): string {
 
 function injectionText(site: string, fault: Fault): string {
   const verb = FAILURE_VERBS.get(fault.failure) ?? `failed with ${printable(fault.failure)}`;
-  const first = `${site} ${verb} at call ${number(fault.call)} of ${number(fault.calls)}`;
+  const first = `${site} ${verb} at ${fault.failure === 'abort' ? 'moment' : 'call'} ${number(fault.call)} of ${number(fault.calls)}`;
+  const how = [undefined, 'throw', 'rejection'].includes(fault.secondFailure)
+    ? ''
+    : ` (${printable(fault.secondFailure!)})`;
   if (fault.schedule === 'persistent') return `${first} and kept failing`;
-  if (fault.schedule === 'pair') return `${first}, then ${printable(fault.secondSite ?? 'another site')} failed too`;
+  if (fault.schedule === 'pair')
+    return `${first}, then ${printable(fault.secondSite ?? 'another site')} failed too${how}`;
   return first;
 }

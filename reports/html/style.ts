@@ -86,7 +86,8 @@ thead th { border-bottom: 1px solid var(--line); color: var(--muted); font-size:
 .outcome { margin-top: 8px; color: var(--muted); }
 .outcome code { color: var(--text); }
 
-.states, .differences { table-layout: fixed; border: 1px solid var(--line); }
+.timeline td { padding: 1px 12px; border-left: 1px solid var(--line); font: var(--mono); }
+.timeline, .states, .differences { table-layout: fixed; border: 1px solid var(--line); }
 .differences { margin-top: 12px; }
 .states td, .differences td { padding: 1px 12px; font: var(--mono); white-space: pre-wrap; vertical-align: top; }
 .states td { position: relative; padding-left: 24px; }

@@ -4,6 +4,7 @@ import { codeFrames, type Frame, type FrameLine } from '../describe/frames.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';
 import { printable, printableLines } from '../describe/printable.js';
 import { differenceTexts, type StatePair, statePairs } from '../describe/states.js';
+import { timelineTable } from '../describe/timeline.js';
 import { failedCallLines, locationText, trace, type TraceLine, violationMessage } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
 import { regressionTest } from '../regression-test.js';
@@ -19,6 +20,7 @@ export function violationHtml(result: Result, violation: Violation, id: string):
 <header><h3><code>${printable(violation.operation)}</code> ${verdict} <span class="badge violated">${kind}</span></h3>
 <p>${reason}</p>${details.length > 0 && markup`<pre>${details.join('\n')}</pre>`}</header>
 <h4>Steps</h4>${stepsHtml(trace(violation))}
+${timelineHtml(violation)}
 ${calls.length > 0 && markup`<p class="caption">Calls that were failed</p>${listHtml(calls)}`}
 ${outcome !== undefined && markup`<p class="outcome">The failed step <code>${printableLines(outcome).join('\n')}</code></p>`}
 ${pairs.length > 0 && markup`<h4>State</h4>`}${pairs.map(pairHtml)}${differencesHtml(violation)}
@@ -39,6 +41,17 @@ export function stepsHtml(lines: TraceLine[]): Markup {
     return markup`<li class="${role}" value="${value}"><code>${text}</code>${note && markup` <span>← ${note}</span>`}</li>`;
   });
   return markup`<ol class="steps">${items}</ol>`;
+}
+
+function timelineHtml(violation: Violation): Content {
+  const { headings, rows } = timelineTable(violation) ?? {};
+  if (!headings || !rows) return false;
+  const body = rows.map((row) =>
+    Array.isArray(row)
+      ? markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`
+      : markup`<tr class="gap"><td colspan="${headings.length}">${row}</td></tr>`,
+  );
+  return markup`<h4>Order of events</h4><div class="scroll">${table('timeline', headings, body)}</div>`;
 }
 
 function pairHtml({ title, leftLabel, rightLabel, rows }: StatePair): Markup {

@@ -7,7 +7,7 @@ import { statePairs } from '../describe/states.js';
 import { effortText, operationRows } from '../describe/target.js';
 import { violationMessage, violationTitle } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
-import { differencesBlock, frameBlock, traceBlock, unifiedDiff } from '../text/evidence.js';
+import { differencesBlock, frameBlock, timelineBlock, traceBlock, unifiedDiff } from '../text/evidence.js';
 import { joinBlocks, PLAIN } from '../text/layout.js';
 import { errorBlock, remarksBlock } from '../text/target.js';
 import { noteLines, outcomeBlock } from '../text/violation.js';
@@ -33,7 +33,15 @@ export function violationSection(result: Result, violation: Violation): string {
   return paragraphs([
     `#### ${MARKS.violated} ${code(violationTitle(result, violation))} ${verdict}`,
     code(reason),
-    fence('text', joinBlocks([details, traceBlock(violation, PLAIN), outcomeBlock(violation, PLAIN)])),
+    fence(
+      'text',
+      joinBlocks([
+        details,
+        traceBlock(violation, PLAIN),
+        timelineBlock(violation, PLAIN),
+        outcomeBlock(violation, PLAIN),
+      ]),
+    ),
     ...statePairs(violation).flatMap((pair) => [
       pair.title && `${code(pair.title)}:`,
       fence('diff', unifiedDiff(pair, PLAIN)),

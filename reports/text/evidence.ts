@@ -2,6 +2,7 @@ import type { Violation } from '../../harness/base/result.js';
 import type { DiffRow, Span } from '../describe/diff.js';
 import type { Frame } from '../describe/frames.js';
 import { differenceTexts, type StatePair } from '../describe/states.js';
+import { timelineTable } from '../describe/timeline.js';
 import { trace } from '../describe/violation.js';
 import { type Block, type Paint, widest } from './layout.js';
 
@@ -18,6 +19,20 @@ export function traceBlock(violation: Violation, paint: Paint): Block {
       ? `${paint.bold(padded)}  ${paint.red(`← ${note}`)}`
       : `${padded}  ${paint.yellow(`← ${note}`)}`;
   });
+}
+
+export function timelineBlock(violation: Violation, paint: Paint): Block {
+  const { headings, rows } = timelineTable(violation) ?? {};
+  if (!headings || !rows) return [];
+  const widths = headings.map((heading, column) =>
+    widest([heading, ...rows.map((row) => (Array.isArray(row) ? row[column]! : ''))]),
+  );
+  const line = (cells: string[]): string =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column]!))
+      .join(' | ')
+      .trimEnd();
+  return [paint.dim(line(headings)), ...rows.map((row) => (Array.isArray(row) ? line(row) : paint.dim(`(${row})`)))];
 }
 
 /** One-line states stand one above the other; longer ones make a unified diff. */

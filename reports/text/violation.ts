@@ -5,7 +5,7 @@ import { MARKS } from '../describe/standing.js';
 import { statePairs } from '../describe/states.js';
 import { failedCallLines, violationMessage, violationTitle } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
-import { differencesBlock, frameBlock, stateBlock, traceBlock } from './evidence.js';
+import { differencesBlock, frameBlock, stateBlock, timelineBlock, traceBlock } from './evidence.js';
 import { type Block, indent, joinBlocks, labelled, type Paint } from './layout.js';
 
 /** Violations of one target, in full but for what an earlier one has shown already. */
@@ -41,6 +41,7 @@ export function violationBlocks(result: Result, violations: Violation[], paint: 
 export function witnessBlocks(violation: Violation, paint: Paint): Block[] {
   return [
     traceBlock(violation, paint),
+    timelineBlock(violation, paint),
     outcomeBlock(violation, paint),
     ...statePairs(violation).map((pair) => stateBlock(pair, paint)),
     differencesBlock(violation, paint),

@@ -27,6 +27,7 @@ function lockTarget<L extends Mutex<Books> | RwLock<Books>>(name: string, create
     .invariant('the total is the sum of the changes', (lock) => lock.recover(({ value }) => isBalanced(value)))
     .poison({ isPoisoned: (lock) => lock.isPoisoned, recover: (lock) => lock.recover(({ value }) => rebalance(value)) })
     .guarantee('poison')
+    .overlap(2)
     .defaults({ runs: 20, steps: 4 });
 }
 

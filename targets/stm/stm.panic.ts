@@ -77,6 +77,7 @@ export function stmTarget(run: typeof atomically): AnyTarget {
     .invariant('money is conserved', ({ accounts: { a, b, c } }) => a.value + b.value + c.value === 30)
     .invariant('no account is overdrawn', ({ accounts }) => Object.values(accounts).every(({ value }) => value >= 0))
     .guarantee('strong')
+    .overlap(2)
     .defaults({ runs: 40, steps: 6 });
 }
 

@@ -28,6 +28,7 @@ export function taskScopeTarget(run: typeof taskScope): AnyTarget {
     .invariant('the total is the sum of the changes', ({ shared }) => isBalanced(shared.get()))
     .poison({ isPoisoned: ({ shared }) => shared.isPoisoned, recover: ({ shared }) => shared.recover(rebalance) })
     .guarantee('poison')
+    .overlap(2)
     .defaults({ runs: 20, steps: 3 });
 }
 
