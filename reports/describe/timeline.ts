@@ -2,7 +2,7 @@ import type { Violation } from '../../harness/base/result.js';
 import { count, elide, printable } from './printable.js';
 import { stepText } from './steps.js';
 
-const CELL_WIDTH = 44;
+const CELL_WIDTH = 60;
 const MOST_ROWS = 60;
 
 /** A column for each call that overlaps, and a row for each event. One that belongs to no call is a row by itself. */

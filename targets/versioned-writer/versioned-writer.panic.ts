@@ -62,3 +62,31 @@ export function readersTarget(Implementation: typeof Writer): AnyTarget {
 }
 
 export const readersSide = readersTarget(Writer);
+
+export const readersDuringAnEdit = target('versioned writer, readers during an edit', (faults) => ({
+  ...create(Writer, faults),
+  isWriting: false,
+}))
+  .operation(
+    'publish',
+    [values],
+    async (subject, added, faults) => {
+      const fetchValue = faults.wrap('fetch', async (value: number) => value);
+      subject.isWriting = true;
+      try {
+        subject.writer.pull();
+        const transaction = subject.writer.transaction();
+        for (const value of added) transaction.mutable().push(await fetchValue(value));
+        transaction.commit();
+        subject.writer.push();
+      } finally {
+        subject.isWriting = false;
+      }
+    },
+    // There is one writer.
+    { when: ({ isWriting }) => !isWriting },
+  )
+  .operation('read', [], ({ reader }) => reader.head())
+  .observe(({ reader }) => reader.head())
+  .overlap(3)
+  .defaults({ runs: 20, steps: 4 });

@@ -149,6 +149,7 @@ export function fullReport(text = (plain: string) => plain): Report {
       { site: text('parse'), args: [text('"{}"')] },
       { site: text('log'), args: [] },
     ],
+    timeline: { calls: 2, failed: 1, events: [{ call: 0, text: text('starts') }, { text: text('a timer fires') }] },
     outcome: text('threw Error: injected'),
     stack: [place(throwSite), place(write.location)],
     before: text('Ledger {\n  #count: 1,\n  #rows: [{}]\n}'),
