@@ -55,6 +55,8 @@ export class Environment implements Owner {
   /** What is to be undone when the subject is done with. */
   readonly undo: (() => void)[] = [];
 
+  /** If set, the time that the subject reads, though its timers still fire. Timestamps then agree in any order of calls. */
+  stillTime: number | undefined = undefined;
   /** Set by a step that is made of several, until the next call. */
   overlap: Overlap | undefined = undefined;
   readonly #draws = new Draws();
@@ -101,7 +103,7 @@ export class Environment implements Owner {
   /** The milliseconds since the check's start, as the subject reads them. */
   readClock(): number {
     this.simulation.seen.add(this.clock.isReadInALoop ? 'clock in a loop' : 'clock');
-    return this.offset + (this.overlap?.stillTime ?? this.clock.read());
+    return this.offset + (this.stillTime ?? this.clock.read());
   }
 
   readDate(): number {

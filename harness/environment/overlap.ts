@@ -15,8 +15,6 @@ export interface Order {
   readonly choices: readonly number[];
   /** For each call, how long after the first event it starts at the earliest. */
   readonly startTimes?: readonly number[] | undefined;
-  /** They all read the time of the first event, though timers still fire. Their timestamps then agree in any order. */
-  readonly isClockStill?: boolean | undefined;
 }
 
 /** The part of an environment that this needs. */
@@ -81,11 +79,6 @@ export class Overlap implements Interleaving {
     // Only calls that pass the injector can be held.
     if (!injector.armed) injector.arm();
     injector.interleaving = environment.overlap = this;
-  }
-
-  /** The time that the calls read, if that is not the clock's. */
-  get stillTime(): number | undefined {
-    return this.#order.isClockStill ? this.#began : undefined;
   }
 
   note(text: string | undefined, call = runningFlight()?.index): void {

@@ -1,6 +1,7 @@
 import type { Guarantee } from '../base/result.js';
 import { job, type Plan } from '../base/task.js';
 import { claimAt, comparesStates } from '../describe/description.js';
+import type { Injection } from '../faults/injector.js';
 import { NONE_HELD } from '../faults/ledger.js';
 import { found } from '../judge/damage.js';
 import { type Evidence, type Finding, Observation, type RunRecord } from '../judge/evidence.js';
@@ -8,6 +9,7 @@ import { type Counts, judge, type Verdict } from '../judge/judge.js';
 import { type SameState, stateComparison } from '../judge/likeness.js';
 import { asPoisonRule } from '../judge/poison.js';
 import { OverlappingSteps } from '../scenario/overlapping-steps.js';
+import { differences } from '../state/differences.js';
 import { gatherEvidence } from '../trial/gather-evidence.js';
 import { type Attempt, siteOf, TrialStep } from '../trial/trial-step.js';
 import { lostBy, unreachableResource } from '../trial/unreachable.js';

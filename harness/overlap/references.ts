@@ -1,6 +1,7 @@
 import { NO_FAULT } from '../base/sites.js';
 import { job, type Plan, type Task } from '../base/task.js';
 import type { Order } from '../environment/overlap.js';
+import type { Injection } from '../faults/injector.js';
 import { Observation, observationsOf, type RunRecord } from '../judge/evidence.js';
 import type { Prefix } from '../run/run-request.js';
 import { OverlappingSteps } from '../scenario/overlapping-steps.js';
@@ -34,10 +35,18 @@ export class References {
   readonly prefix: Prefix;
   readonly futures: TrialStep['futures'];
   readonly #group: OverlappingSteps;
+  readonly #isClockStill: boolean;
   #still: References | undefined;
   readonly #runs = new Map<string, RunRecord>();
 
-  constructor(session: Session, prefix: Prefix, group: OverlappingSteps, futures: TrialStep['futures']) {
+  constructor(
+    session: Session,
+    prefix: Prefix,
+    group: OverlappingSteps,
+    futures: TrialStep['futures'],
+    isClockStill = false,
+  ) {
+    this.#isClockStill = isClockStill;
     this.session = session;
     this.prefix = prefix;
     this.futures = futures;
@@ -48,15 +57,14 @@ export class References {
     return calls.length > 0
       ? new OverlappingSteps(
           calls.map((index) => this.#group.parts[index]!),
-          { ...order, isClockStill: this.#group.order.isClockStill },
+          order,
         )
       : undefined;
   }
 
   /** The same calls, for runs in which they all read one time. */
   get withStillClock(): References {
-    const group = new OverlappingSteps(this.#group.parts, { ...this.#group.order, isClockStill: true });
-    return (this.#still ??= new References(this.session, this.prefix, group, this.futures));
+    return (this.#still ??= new References(this.session, this.prefix, this.#group, this.futures, true));
   }
 
   /** `total` is how long they take at least. */
@@ -67,7 +75,14 @@ export class References {
     const { session, prefix } = this;
     const step = this.stepOf(calls, order);
     const risk = session.hangs.riskAt(this.#group.parts.at(-1)!.operation.name, NO_FAULT);
-    const request = { prefix, step, risk, injection, alignment: total > 0 ? { before: 0, total } : undefined };
+    const request = {
+      prefix,
+      step,
+      risk,
+      injection,
+      isClockStill: this.#isClockStill,
+      alignment: total > 0 ? { before: 0, total } : undefined,
+    };
     const now = yield* record(session, { ...request, later: [] });
     const futures: Observation[] = [];
     for (const later of now.flaw || now.poisoned ? [] : this.futures)

@@ -31,6 +31,8 @@ export interface RunRequest {
   readonly between?: 'recover' | 'refusal' | undefined;
   /** A pause before the step, and how long pause and step take at least: so that two runs agree on the time. */
   readonly alignment?: Alignment | undefined;
+  /** From the step on, the subject always reads the same time. */
+  readonly isClockStill?: boolean;
   /** After the step, the clock goes to this one of the timers that it left, which is run or else cleared. */
   readonly leftover?: { readonly index: number; readonly runs: boolean };
   readonly later: readonly PlannedStep[];

@@ -62,6 +62,7 @@ class Recorder {
       try {
         yield* subject.build(prefix.random, prefix.steps, prefix.length);
         const began = subject.environment.clock.elapsed;
+        if (this.#request.isClockStill) subject.environment.stillTime = began;
         if (alignment) yield* subject.pauseUntil(began + alignment.before);
         if (step) yield* this.#runStep(step, isFirst);
         if (this.#request.injection?.isLimited) break;

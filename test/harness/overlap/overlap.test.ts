@@ -67,6 +67,30 @@ test('a call keeps its ids when another is left out', async () => {
   expect(await findingsOf(cart(byRemoval, withId).overlap(2), FEW)).toEqual([]);
 });
 
+test('calls that take time side by side are judged without their timestamps', async () => {
+  const stamping = (isSound) =>
+    target('stamping', () => [])
+      .operation('add', [], async (rows, faults) => {
+        const row = { id: crypto.randomUUID(), at: Date.now() };
+        rows.push(row);
+        await faults
+          .wrap('save', () => delay(10), { as: 'rejection' })()
+          .catch((error) => {
+            rows.splice(isSound ? rows.indexOf(row) : -1, 1);
+            throw error;
+          });
+      })
+      .overlap(2);
+  expect([await findingsOf(stamping(true), FEW), await findingsOf(stamping(false), FEW)]).toEqual([[], ['changed']]);
+});
+
+test('steps that move the clock may overlap', async () => {
+  const waiting = cart(byRemoval, () => ({ at: Date.now() })).operation('wait', [], (_subject, faults) =>
+    faults.advance(600),
+  );
+  expect(await findingsOf(waiting.overlap(2), FEW)).toEqual([]);
+});
+
 test('under atomic the failed call may count', async () => {
   const keeping = cart(({ lines }) => lines).overlap(2);
   expect(await findingsOf(keeping, FEW)).toEqual(['changed']);
