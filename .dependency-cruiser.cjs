@@ -14,6 +14,7 @@ const FOLDERS = [
   'harness/scenario',
   'harness/run',
   'harness/judge',
+  'harness/crash',
   'harness/trial',
   'harness/overlap',
   'harness/shrink',

@@ -1,4 +1,4 @@
-import type { Violation, ViolationKind } from '../harness/base/result.js';
+import type { CrashCure, Violation, ViolationKind } from '../harness/base/result.js';
 
 /** One line for each kind of violation: the technique that usually mends it. */
 export const HINTS: Record<ViolationKind, string> = {
@@ -16,8 +16,20 @@ export const HINTS: Record<ViolationKind, string> = {
   poison: 'Poison before the first write, clear it after the last, and check for it at the start of each operation.',
 };
 
+const CRASH_HINTS: Record<CrashCure, string> = {
+  'sync-first':
+    'Sync the file before the rename, with fsync or flush: true. Its name can reach the disk before its data.',
+  'sync-file':
+    'Sync the file, with fsync or flush: true, before the call returns and before any write that counts on it.',
+  'sync-directory': 'Sync the directory after a file in it is created, renamed or removed: open it, and fsync that.',
+  replace: 'Never write in place: write a temporary file, sync it, and rename it into place.',
+  'cut-record': 'An append can be torn: on opening, cut off an unfinished last record before anything is added.',
+  recover: 'Commit with one rename, or recover on opening: clear stale locks, and finish or undo what was half done.',
+};
+
 /** On disk the write itself is what can fail, so the usual advice does not always apply. */
-export function hintFor({ kind, site, fault, outcome, timeline, later }: Violation): string {
+export function hintFor({ kind, site, fault, outcome, timeline, later, crash }: Violation): string {
+  if (crash) return CRASH_HINTS[crash.cure];
   if ([fault?.failure, fault?.secondFailure].includes('stall') && kind === 'hang')
     return 'Let the timeout cover every call that is waited for.';
   if (fault?.failure === 'late' && kind === 'leak')

@@ -1,5 +1,5 @@
 import { mustBe, mustBeFunction, mustBeOneOf, mustHaveOnly } from './mistakes.js';
-import type { Schedule, Settings } from './result.js';
+import type { CrashSchedule, Schedule, Settings } from './result.js';
 
 /** Milliseconds, or a number with its unit: `'250ms'`, `'30s'`, `'5m'`, `'1h'`. */
 export type Duration = number | `${number}${'ms' | 's' | 'm' | 'h'}`;
@@ -32,7 +32,10 @@ export interface CheckOptions {
   ids?: 'seeded' | 'real';
   /** The date at which every subject starts. Default: the real one at which the check began. */
   now?: number | string | Date;
-  /** Default: `once` and `persistent`, and `pair` for uncaught errors, hangs and contamination alone. */
+  /**
+   * Default: `once` and `persistent`, and `pair` for uncaught errors, hangs and contamination alone.
+   * With `.restart()`, also `kill` and `power-cut`.
+   */
   schedules?: readonly Schedule[];
   /** Makes a gap an error. */
   strict?: boolean;
@@ -50,13 +53,18 @@ export type Defaults = Pick<CheckOptions, (typeof DEFAULTS)[number]>;
 
 const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'clock', 'ids', 'now', 'schedules', 'strict'] as const;
 
-export const SCHEDULES: readonly Schedule[] = ['once', 'persistent', 'pair'];
+export const CRASH_SCHEDULES: readonly CrashSchedule[] = ['kill', 'power-cut'];
+export const SCHEDULES: readonly Schedule[] = ['once', 'persistent', 'pair', ...CRASH_SCHEDULES];
 export const CLOCKS = ['virtual', 'real'];
 export const IDS = ['seeded', 'real'];
 const OPTIONS = ['seed', ...DEFAULTS, 'time', 'operations', 'signal', 'onProgress'];
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 // Node's timers and vm timeouts overflow a little beyond this.
 const LONGEST_DURATION = 500 * 3_600_000;
+
+export function isCrashSchedule(schedule: string): schedule is CrashSchedule {
+  return CRASH_SCHEDULES.includes(schedule as CrashSchedule);
+}
 
 /** NaN when it is not a duration. */
 export function milliseconds(duration: unknown): number {

@@ -8,7 +8,9 @@ export type Level = Exclude<Guarantee, 'nothrow'>;
 /** The first level that no trial contradicted. */
 export type Grade = Level | 'none' | 'untested';
 
-export type Schedule = 'once' | 'persistent' | 'pair';
+export type CrashSchedule = 'kill' | 'power-cut';
+
+export type Schedule = 'once' | 'persistent' | 'pair' | CrashSchedule;
 
 export type Status = 'passed' | 'violated' | 'error';
 
@@ -64,7 +66,10 @@ export interface Fault {
   schedule: Schedule;
   /** How the point failed: `throw`, `rejection`, `ENOSPC`, `short write` and so on. */
   failure: string;
-  /** Which visit to the site failed, from 1, and how many visits the step makes in a clean run. */
+  /**
+   * Which visit to the site failed, from 1, and how many visits the step makes in a clean run.
+   * For a crash they count the moments before, between and after the step's changes to the disk.
+   */
   call: number;
   calls: number;
   /** Where it was injected, if that is not the violation's site. */
@@ -78,6 +83,36 @@ export interface FailedCall {
   site: string;
   /** As text, such as `"ROLLBACK"`. */
   args: string[];
+}
+
+/** One thing that a call of `node:fs` did to the disk, or was about to. */
+export interface DiskChange {
+  /** The step that made the call, from 1. */
+  step: number;
+  /** Such as `fs.rename`. */
+  call: string;
+  /** Such as `rename "a.tmp" to "a"`. */
+  change: string;
+  fate: 'kept' | 'torn' | 'lost' | 'not made';
+  /** How much of a torn write is on the disk. */
+  bytes?: number;
+}
+
+/** The step that a program lacks. `reports/hints.ts` words each. */
+export type CrashCure = 'sync-first' | 'sync-file' | 'sync-directory' | 'replace' | 'cut-record' | 'recover';
+
+/** What a crash left. */
+export interface CrashedDisk {
+  /** Whether the call of the last step had returned. */
+  hadReturned: boolean;
+  /** In order, from the first step that is not wholly on the disk. */
+  changes: DiskChange[];
+  /** As `restart` found them. The path of a directory ends in a slash; `content` is a description. */
+  files: { path: string; content: string }[];
+  /** How many are left out of those two lists. */
+  moreChanges: number;
+  moreFiles: number;
+  cure: CrashCure;
 }
 
 export interface Difference {
@@ -159,6 +194,8 @@ export interface Violation {
   comparison?: { of: string; expected: string; actual: string };
   /** The first few places where `comparison`, or else `before` and `after`, differ. */
   differences: Difference[];
+  /** At the sites `(kill)` and `(power-cut)`. */
+  crash?: CrashedDisk;
   /** With instrumented code only. */
   writes?: Write[];
   /** Caveats, such as that shrinking ran out of time. */
@@ -302,6 +339,8 @@ export interface Result {
   skipped: number;
   /** Under `.overlap()`: how many orders of events were tried, and how many more were seen to be possible. */
   orders?: { tried: number; left: number };
+  /** Present if steps were crashed. The disks that were tried count among `faults`, the others among `skipped`. */
+  disks?: { tried: number; leftOut: number };
   /** Keyed by users' names, so mind `__proto__` and `constructor`: read it with `Object.entries`. */
   operations: Record<string, OperationResult>;
   violations: Violation[];

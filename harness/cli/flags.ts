@@ -47,7 +47,7 @@ export function addSearchFlags(command: Command): void {
     .option('--now <date>', 'the date at which subjects start (default: the real one)', date)
     .option(
       '--schedules <list>',
-      `any of ${SCHEDULES.join(',')} (default: once,persistent and a limited pair)`,
+      `any of ${SCHEDULES.join(',')} (default: once,persistent and a limited pair; the last two with .restart())`,
       schedules,
     )
     .option('--strict', 'make a gap an error')

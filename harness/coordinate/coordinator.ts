@@ -171,6 +171,7 @@ function emptied(result: Result): Result {
     violations: [],
     tolerated: undefined,
     orders: undefined,
+    disks: undefined,
   };
 }
 

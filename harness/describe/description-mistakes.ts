@@ -34,6 +34,10 @@ const TOLERABLE: Record<Tolerated['what'], true> = {
   'not-serial': true,
 };
 
+export const NO_RESTART =
+  'The schedules "kill" and "power-cut" need to know how it opens its directory again. ' +
+  'Add .restart((directory, faults) => subject), or leave them out.';
+
 export function mustBeTolerable(value: unknown): string[] {
   return mustBeOneOf('The first argument of .tolerate()', Object.keys(TOLERABLE), value);
 }
@@ -99,6 +103,12 @@ export function mistakesIn(description: Description): string[] {
   }
   if (observe && !poison && ignored.length > 0) {
     found.push('.ignore() trims the default view of the state, which .observe() replaces. Keep one of the two.');
+  }
+  if (description.restart && !observe && invariants.length === 0) {
+    found.push(
+      '.restart() needs a way to read the restarted subject, since a crash may rightly leave temporary files. ' +
+        'Add .observe() or .invariant().',
+    );
   }
   if (observe && revealed.length > 0) {
     found.push('.reveal() adds to the default view of the state, which .observe() replaces. Keep one of the two.');

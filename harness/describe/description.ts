@@ -43,6 +43,7 @@ export interface Description {
   readonly elements?: Reader;
   readonly model?: Reader;
   readonly poison?: { isPoisoned: Reader; recover?: Reader };
+  readonly restart?: { open: (directory: string, faults: Faults) => unknown; isDurable: boolean };
   readonly teardowns: readonly Reader[];
   readonly guarantee: Guarantee;
   /** How many steps may be in flight at once. */

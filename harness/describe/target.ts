@@ -128,6 +128,23 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
     return this.#with({ poison: { ...poison } as Description['poison'] }, mistakes);
   }
 
+  /**
+   * How a program opens its directory again after a crash. Turns on the schedules `kill` and `power-cut`.
+   * With `durable`, a step whose call has returned must survive both.
+   */
+  restart(
+    open: (directory: string, faults: Faults) => MaybePromise<Subject>,
+    options: { durable?: boolean } = {},
+  ): Target<Subject, Model> {
+    const isDurable = options?.durable ?? false;
+    const mistakes = [
+      ...mustBeFunction('The first argument of .restart()', open),
+      ...mustHaveOnly('.restart()', ['durable'], options),
+      ...mustBe(typeof isDurable === 'boolean', '"durable" of .restart()', 'true or false', isDurable),
+    ];
+    return this.#with({ restart: { open, isDurable } }, mistakes);
+  }
+
   /** Runs for every subject that was built. Several run in the order given. */
   teardown(close: (subject: Subject) => unknown): Target<Subject, Model> {
     const teardowns = [...this[DESCRIPTION].teardowns, erase(close)];

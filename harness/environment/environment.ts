@@ -46,6 +46,8 @@ export class Environment implements Owner {
   uncaught: { error: unknown } | undefined = undefined;
   /** Whether the step under trial has thrown. */
   hasThrown = false;
+  /** Whether the subject was started on the disk that a crash left. */
+  isRestarted = false;
   /** The timers that were started since the last call was over. */
   freshTimers: Timer[] = [];
   /** Up to this time the clock moves because it was told to, and not because the subject waits. */
@@ -79,7 +81,7 @@ export class Environment implements Owner {
   }
 
   get hasFailed(): boolean {
-    return this.injector.failedSites !== undefined || this.hasThrown || this.overlap !== undefined;
+    return this.injector.failedSites !== undefined || this.hasThrown || this.isRestarted || this.overlap !== undefined;
   }
 
   /** Each of some steps that overlap has its own, so that it keeps its ids when another is left out. */

@@ -25,6 +25,12 @@ export class Aliases {
     this.#replacements.push([name, alias]);
   }
 
+  /** For a copy of another disk, whose temporary names are to read as they did there. */
+  inherit(original: Aliases, move: (path: string) => string): void {
+    this.#replacements.push(...original.#replacements);
+    this.#numbered.push(...original.#numbered.map(move));
+  }
+
   apply(text: string): string {
     let result = text;
     for (const [actual, alias] of this.#replacements) result = result.replaceAll(actual, () => alias);

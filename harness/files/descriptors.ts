@@ -9,6 +9,8 @@ export interface Descriptor {
    */
   state: 'open' | 'unsure' | 'closing' | 'closed';
   readonly writable: boolean;
+  /** Each write to it is synced. */
+  readonly synchronous: boolean;
   readonly inode: string | undefined;
   readonly release: () => void;
   /** Really closes it, for a subject that never did. */
@@ -42,17 +44,17 @@ export class Descriptors {
     const abandon = (): void => {
       if (inodeOf(fd) === inode) fs.closeSync(fd);
     };
-    this.#hold(fd, this.#open('fs.open', isWritable(flags), inode, abandon));
+    this.#hold(fd, this.#open('fs.open', flags, inode, abandon));
   }
 
   addHandle(handle: FileHandle, flags: unknown): void {
-    const descriptor = this.#open('fs.open', isWritable(flags), inodeOf(handle.fd), closerOf(handle));
+    const descriptor = this.#open('fs.open', flags, inodeOf(handle.fd), closerOf(handle));
     this.#known.set(handle, descriptor);
     this.#hold(handle.fd, descriptor);
   }
 
   addDir(dir: fs.Dir): void {
-    this.#known.set(dir, this.#open('fs.opendir', false, undefined, closerOf(dir)));
+    this.#known.set(dir, this.#open('fs.opendir', 'r', undefined, closerOf(dir)));
   }
 
   /** The subject asks to close it. Twice is harmless on an object, but a number may by then be someone else's. */
@@ -75,8 +77,9 @@ export class Descriptors {
     this.#known.clear();
   }
 
-  #open(site: string, writable: boolean, inode: string | undefined, abandon: () => void): Descriptor {
-    return { state: 'open', writable, inode, release: this.#injector.acquire(site), abandon };
+  #open(site: string, flags: unknown, inode: string | undefined, abandon: () => void): Descriptor {
+    const [writable, synchronous] = [isWritable(flags), isSynchronous(flags)];
+    return { state: 'open', writable, synchronous, inode, release: this.#injector.acquire(site), abandon };
   }
 
   #hold(fd: number, descriptor: Descriptor): void {
@@ -95,6 +98,11 @@ function closerOf(object: { close(): Promise<void> }): () => void {
 function isWritable(flags: unknown): boolean {
   if (typeof flags === 'number') return (flags & (fs.constants.O_WRONLY | fs.constants.O_RDWR)) !== 0;
   return typeof flags === 'string' && /[wa+]/.test(flags);
+}
+
+export function isSynchronous(flags: unknown): boolean {
+  if (typeof flags === 'number') return (flags & (fs.constants.O_SYNC | fs.constants.O_DSYNC)) !== 0;
+  return typeof flags === 'string' && flags.includes('s');
 }
 
 function inodeOf(fd: number): string | undefined {

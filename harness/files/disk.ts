@@ -6,9 +6,12 @@ import { Aliases } from './aliases.js';
 import { Audit } from './audit.js';
 import { type Call, type CallName, type Form, takesAsOpenFile } from './call.js';
 import { Descriptors } from './descriptors.js';
+import { effectOf, UNKNOWN_CALL } from './effects.js';
 import { failuresOf, type Situation } from './failures.js';
 import { type FileFailure, systemError } from './file-failure.js';
 import { type Interceptor, interceptors } from './hooks.js';
+import { type Image, moved, type Origin, writeImage } from './image.js';
+import { type Entry, Journal } from './journal.js';
 import { hookDisposable, hookHandle, watchDir } from './opened.js';
 import { entryAt, isUnder, type Paths, pathsOf, staysUnder } from './paths.js';
 import { type Plan, Runner } from './runner.js';
@@ -24,11 +27,16 @@ export class Disk implements Interceptor {
   readonly #runner: Runner;
   readonly #times: FileTimes | undefined;
   readonly #descriptors: Descriptors;
+  readonly #date: (() => number) | undefined;
+  #journal: Journal | undefined = undefined;
+  /** During a restart: the copies that `addDirectory` has yet to hand out. */
+  #copies: string[] = [];
   #disposed = false;
 
   /** `requests` are the calls that the subject is waited for. With no `time`, files have the real one. */
   constructor(injector: Injector, requests: Set<number>, time?: { clock: Clock; date: () => number }) {
     this.#runner = new Runner(requests);
+    this.#date = time?.date;
     this.#times = time && new FileTimes(time.date);
     if (time) time.clock.onMove = () => this.#runner.unseen(() => this.#times!.stampAll(this.#roots));
     this.#injector = injector;
@@ -37,7 +45,12 @@ export class Disk implements Interceptor {
     interceptors().add(this);
   }
 
+  get origin(): Origin {
+    return { roots: this.#roots, aliases: this.#aliases };
+  }
+
   addDirectory(): string {
+    if (this.#copies.length > 0) return this.#copies.shift()!;
     const path = makeDirectory((error) => this.#injector.refuse(error));
     // One more directory changes the view, as a call would.
     this.#runner.watcher?.callsBegin();
@@ -45,6 +58,25 @@ export class Disk implements Interceptor {
     this.#aliases.addRoot(path);
     if (this.#runner.idle) this.#runner.watcher?.callsEnd();
     return path;
+  }
+
+  /** The changes that make what it holds now. From the first call on, the list grows with each further change. */
+  journal(): readonly Entry[] {
+    const journal = (this.#journal ??= new Journal(this.#roots, this.#date));
+    this.#runner.unseen(() => journal.look(UNKNOWN_CALL));
+    return journal.entries;
+  }
+
+  /** Makes it a copy of another disk. Until the function returned is called, `addDirectory` gives its directories. */
+  restore(image: Image): () => void {
+    const { roots, aliases } = image.origin;
+    while (this.#roots.length < roots.length) this.addDirectory();
+    this.#aliases.inherit(aliases, (path) => moved(path, roots, this.#roots));
+    this.#runner.unseen(() => {
+      for (const place of writeImage(image, this.#roots)) this.#times?.note('lutimes', place, undefined);
+    });
+    this.#copies = [...this.#roots];
+    return () => (this.#copies = []);
   }
 
   /** Its contents as a new plain object, for the default view of the state. */
@@ -104,7 +136,8 @@ export class Disk implements Interceptor {
         : undefined;
     this.#times?.noteCall();
     if (call.name === 'close') this.#descriptors.close(call.args[0], failure !== undefined);
-    if (failure === undefined) return this.#runner.run(call, this.#cleanPlan(call, paths));
+    if (failure === undefined)
+      return this.#runner.run(call, this.#journaled(call, paths, this.#cleanPlan(call, paths)));
     const { code, syscall, work } = failure;
     return this.#runner.run(call, {
       ...work,
@@ -133,9 +166,22 @@ export class Disk implements Interceptor {
     return stats === undefined ? 'nothing' : stats.isDirectory() ? 'directory' : 'file';
   }
 
+  #journaled(call: Call, paths: Paths, plan: Plan): Plan {
+    const journal = this.#journal;
+    if (journal === undefined) return plan;
+    let endSync: (() => void) | undefined;
+    const after = (values: unknown[]): void => {
+      plan.after?.(values);
+      const effect = effectOf(call, paths, this.#descriptors.find(call.args[0])?.synchronous === true);
+      if (effect) journal.look(effect);
+      if (effect?.syncs) endSync = journal.beginSync(effect);
+    };
+    return { ...plan, after, done: () => endSync?.() };
+  }
+
   #cleanPlan(call: Call, { path }: Paths): Plan {
     const { name, args } = call;
-    // Only a power cut could tell that it was left out, and it can take longer than all the rest of a trial.
+    // Only a real power cut could tell that it was left out, and it can take longer than all the rest of a trial.
     if ((name === 'fsync' || name === 'fdatasync') && this.#descriptors.find(args[0])?.state === 'open') return {};
     const stampAll = (keepFileTimes = false): void => this.#times?.stampAll(this.#roots, keepFileTimes);
     // A Blob cannot be read once the time of its file has changed.

@@ -11,6 +11,8 @@ import { writesChunks } from './write-failures.js';
 export interface Plan extends PartialWork {
   /** Runs when it is the turn of the call. */
   before?: () => void;
+  /** Runs when the subject is about to learn how the call went. */
+  done?: () => void;
   error?: unknown;
 }
 
@@ -94,6 +96,7 @@ export class Runner {
       if (error) throw error;
       return value;
     } finally {
+      plan.done?.();
       this.#end();
     }
   }
@@ -108,6 +111,7 @@ export class Runner {
     };
     const end = (outcome: Outcome): Outcome => {
       endTurn();
+      plan.done?.();
       this.#end();
       return outcome;
     };

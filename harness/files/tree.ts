@@ -91,7 +91,7 @@ function modeOf(stats: fs.Stats): { mode: string } {
 }
 
 /** A subject may have made an entry unreadable to its owner. */
-function withAccess<T>(path: Buffer, stats: fs.Stats, needed: number, read: () => T): T {
+export function withAccess<T>(path: Buffer, stats: fs.Stats, needed: number, read: () => T): T {
   if ((stats.mode & needed) === needed) return read();
   fs.chmodSync(path, stats.mode | needed);
   try {

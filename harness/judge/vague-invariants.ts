@@ -19,7 +19,12 @@ export function strangeAnswers(actual: RunRecord, clean: (RunRecord | undefined)
   return answersIn([actual]).filter((answer) => !isAmong(usual, answer));
 }
 
-export function unclearInvariants({ actual, ifSkipped, ifCompleted, usualAnswers }: Evidence): Finding[] {
+export function unclearInvariants({
+  actual,
+  ifSkipped,
+  ifCompleted,
+  usualAnswers,
+}: Pick<Evidence, 'actual' | 'ifSkipped' | 'ifCompleted' | 'usualAnswers'>): Finding[] {
   const usual = [...usualAnswers, ...answersIn([ifSkipped, ifCompleted])];
   return observationsOf(actual).flatMap(({ vagueAnswers, later, laterSteps }) =>
     vagueAnswers

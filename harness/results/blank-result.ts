@@ -1,5 +1,5 @@
-import type { SearchOptions } from '../base/options.js';
-import type { Result } from '../base/result.js';
+import { CRASH_SCHEDULES, type SearchOptions } from '../base/options.js';
+import type { Result, Schedule } from '../base/result.js';
 
 /** How many scenarios a check runs, and their greatest length. */
 export interface Size {
@@ -10,8 +10,14 @@ export interface Size {
 export const DEFAULT_SIZE: Size = { runs: 100, steps: 50 };
 
 /** The result of a search that has not begun. */
-export function blankResult(target: string, options: SearchOptions, size: Size = DEFAULT_SIZE): Result {
-  const { seed, runs = size.runs, steps = size.steps, schedules = ['once', 'persistent'], ...given } = options;
+export function blankResult(
+  target: string,
+  options: SearchOptions,
+  size: Size = DEFAULT_SIZE,
+  restarts = false,
+): Result {
+  const usual: Schedule[] = ['once', 'persistent', ...(restarts ? CRASH_SCHEDULES : [])];
+  const { seed, runs = size.runs, steps = size.steps, schedules = usual, ...given } = options;
   return {
     target,
     status: 'passed',

@@ -93,12 +93,16 @@ export function mergeResults(parts: readonly Result[]): Result {
       ...each,
       count: total(parts, (part) => part.tolerated?.[index]?.count ?? 0),
     }));
+  const disks = parts.flatMap((part) => part.disks ?? []);
   const merged: Result = {
     ...parts[0]!,
     faults: total(parts, (part) => part.faults),
     scenarios: total(parts, (part) => part.scenarios),
     steps: total(parts, (part) => part.steps),
     skipped: total(parts, (part) => part.skipped),
+    ...(disks.length > 0 && {
+      disks: { tried: total(disks, ({ tried }) => tried), leftOut: total(disks, ({ leftOut }) => leftOut) },
+    }),
     operations: Object.fromEntries(operations),
     violations: mergeViolations(
       parts.flatMap((part) => part.violations),

@@ -1,7 +1,7 @@
-import type { SearchOptions } from '../base/options.js';
+import { isCrashSchedule, type SearchOptions } from '../base/options.js';
 import type { Result } from '../base/result.js';
 import type { Description } from '../describe/description.js';
-import { mistakesIn } from '../describe/description-mistakes.js';
+import { mistakesIn, NO_RESTART } from '../describe/description-mistakes.js';
 import { blankResult } from './blank-result.js';
 import { amend } from './conclude.js';
 
@@ -9,9 +9,11 @@ import { amend } from './conclude.js';
 export function unfit(description: Description, options: SearchOptions, more: string[] = []): Result | undefined {
   const names = description.operations.map(({ name }) => name);
   const unknown = (options.operations ?? []).filter((name) => !names.includes(name));
+  const crashes = (options.schedules ?? description.defaults.schedules)?.some(isCrashSchedule);
   const mistakes = [
     ...more,
     ...mistakesIn(description),
+    ...(crashes && !description.restart ? [NO_RESTART] : []),
     ...unknown.map((name) => `It has no operation "${name}", only ${names.map((known) => `"${known}"`).join(', ')}.`),
   ];
   if (mistakes.length === 0) return undefined;

@@ -65,6 +65,15 @@ export class Subject {
     if (count > 0) yield* this.replay(steps, count);
   }
 
+  /** In place of `build`: what `open` returns is the subject. */
+  *adopt(random: number, open: () => unknown, risk: Risk): Task<Ending> {
+    const ending = yield* this.call(random, open, risk);
+    if (ending.how !== 'returned') return ending;
+    this.value = ending.value;
+    this.#needsTeardown = this.setup.description.teardowns.length > 0;
+    return ending;
+  }
+
   /** Takes it through the first `count` of some steps that have been seen to return from here. */
   *replay(steps: readonly PlannedStep[], count: number): Task<void> {
     for (this.#begun = 0; this.#begun < count; ) {

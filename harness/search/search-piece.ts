@@ -20,7 +20,7 @@ import { recordScenario } from '../trial/clean-record.js';
 import { type CleanStep, runClean } from '../trial/clean-run.js';
 import { DamagedByThrow } from '../trial/module-watch.js';
 import { checkPostcondition } from '../trial/postcondition.js';
-import { faultsAt } from '../trial/schedules.js';
+import { failsCalls, faultsAt } from '../trial/schedules.js';
 import { sweep } from '../trial/sweep.js';
 import { type PlannedFault, type Session, TrialStep } from '../trial/trial-step.js';
 import { replayOverlap, searchOverlap } from './search-overlap.js';
@@ -74,7 +74,9 @@ function* searchScenario(
   reader.tally.addScenario(steps);
 
   const isChosen = ({ step }: CleanStep): boolean => only?.includes(step.operation.name) ?? true;
-  const failable = steps.map((clean) => (isChosen(clean) ? clean : { ...clean, points: [] }));
+  const failable = steps.map((clean) =>
+    isChosen(clean) && failsCalls(reader.schedules) ? clean : { ...clean, points: [] },
+  );
   const chosen = chooseFaults(failable, new Random(scenario.random));
   for (const [index, clean] of failable.entries()) {
     reader.tally.skipped += countFaults(clean) - chosen[index]!.length;
@@ -91,7 +93,8 @@ function* searchScenario(
   }
   session.module.scenario = record;
   yield* sweep(trialSteps(), reader);
-  if (session.description.overlap > 1) yield* searchOverlap(session, scenario, record.run, only, reader);
+  if (session.description.overlap > 1 && failsCalls(reader.schedules))
+    yield* searchOverlap(session, scenario, record.run, only, reader);
   yield* reader.tryFreshSubjects();
   session.latest = session.module.scenario = undefined;
   yield* reader.gaps!.addScenario(record, reader.scenario);
@@ -112,7 +115,7 @@ function* searchReplay(session: Session, replay: Replay, index: number, reader: 
   reader.tally.addScenario(stored ? [stored.clean] : []);
   if (stored === undefined) return;
   const { clean, futures } = stored;
-  const all = faultsAt(clean.points);
+  const all = failsCalls(reader.schedules) ? faultsAt(clean.points) : [];
   const faults = all.length <= MOST_REPLAYED_FAULTS ? all : chooseFaults([clean], new Random(replay.random))[0]!;
   reader.tally.skipped += all.length - faults.length;
   yield* sweep(

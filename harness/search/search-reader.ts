@@ -1,12 +1,14 @@
+import { isCrashSchedule } from '../base/options.js';
 import type { Plan } from '../base/task.js';
-import type { Operation } from '../describe/description.js';
+import { isCrash } from '../crash/crashes.js';
+import { claimAt, comparesStates, type Operation } from '../describe/description.js';
 import { GapFinder } from '../gaps/gap-finder.js';
 import { breaksAll } from '../judge/judge.js';
 import { sitesOf } from '../run/run-request.js';
 import { type Contamination, contaminationIn } from '../trial/contamination.js';
 import type { Schedules } from '../trial/schedules.js';
 import type { TrialReader } from '../trial/sweep.js';
-import { type Attempt, Session, siteOf } from '../trial/trial-step.js';
+import { type Attempt, Session, siteOf, type TrialStep } from '../trial/trial-step.js';
 import type { Trial } from '../trial/trial.js';
 import { Tally } from './tally.js';
 import { Witnesses } from './witnesses.js';
@@ -50,7 +52,7 @@ export class SearchReader implements TrialReader {
       const kind = JSON.stringify([at.clean.step.operation.name, injection]);
       return isSkipped || this.#pairs.set(kind, (this.#pairs.get(kind) ?? 0) + 1).get(kind)! > LIMITED_PAIR_TRIES;
     }
-    if (isSkipped) this.tally.skipped++;
+    if (isSkipped && !isCrash(injection)) this.tally.skipped++;
     return isSkipped;
   }
 
@@ -76,6 +78,16 @@ export class SearchReader implements TrialReader {
     if (site.hasHung || verdict.basic.some(({ kind }) => kind === 'hang'))
       this.#session.hangs.noteHungSite(at.clean.step.operation.name, siteOf(trial));
     return false;
+  }
+
+  noteCrashed({ clean: { step } }: TrialStep, leftOut: number): void {
+    const { description } = this.#session;
+    this.tally.disks.leftOut += leftOut;
+    const claims = this.schedules
+      .filter(isCrashSchedule)
+      .map((each) => claimAt(description, step.operation, `(${each})`));
+    if (!description.observe && claims.some(comparesStates))
+      this.notes.add('No state was compared after a crash, so crashes were judged as under "basic". Add .observe().');
   }
 
   noteVanished(attempt: Attempt): void {

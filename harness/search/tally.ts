@@ -1,4 +1,5 @@
 import type { Level, OperationResult, Result } from '../base/result.js';
+import { isCrash } from '../crash/crashes.js';
 import { claimOf, type Description, type Operation } from '../describe/description.js';
 import type { Injection } from '../faults/injector.js';
 import { ROLLED_BACK, type Verdict } from '../judge/judge.js';
@@ -27,6 +28,7 @@ export class Tally {
   scenarios = 0;
   skipped = 0;
   readonly orders = { tried: 0, left: 0 };
+  readonly disks = { tried: 0, leftOut: 0 };
   /** How many trials each call of `.tolerate()` has accepted. */
   readonly tolerated: number[];
   readonly #description: Description;
@@ -61,6 +63,7 @@ export class Tally {
       count = calls[Math.min(injection.call, LAST_CALL_APART)] ??= newCount();
     }
     if (injection || ended === 'threw') count.trials++;
+    if (isCrash(injection)) this.disks.tried++;
     if (isViolation) count.violations++;
     if (verdict === ROLLED_BACK) return;
     for (const level of LEVELS) if (verdict[level].length > 0) count.contradicted.add(level);
@@ -69,7 +72,7 @@ export class Tally {
   /** `returning` are the operations that have returned in other clean runs than these. */
   figures(
     returning?: ReadonlySet<Operation>,
-  ): Pick<Result, 'faults' | 'scenarios' | 'steps' | 'skipped' | 'operations' | 'tolerated' | 'orders'> {
+  ): Pick<Result, 'faults' | 'scenarios' | 'steps' | 'skipped' | 'operations' | 'tolerated' | 'orders' | 'disks'> {
     const operations = [...this.#operations].map(
       ([operation, count]) =>
         [
@@ -78,13 +81,14 @@ export class Tally {
         ] as const,
     );
     const sum = (field: 'faults' | 'calls'): number => operations.reduce((all, [, result]) => all + result[field], 0);
-    const { scenarios, skipped } = this;
+    const { scenarios, skipped, disks } = this;
     const tolerated = this.#description.tolerated.map((each, index) => ({ ...each, count: this.tolerated[index]! }));
     return {
       faults: sum('faults'),
       scenarios,
       steps: sum('calls'),
-      skipped,
+      skipped: skipped + disks.leftOut,
+      ...(disks.tried + disks.leftOut > 0 && { disks: { ...disks } }),
       operations: Object.fromEntries(operations),
       ...(this.#description.overlap > 1 && { orders: { ...this.orders } }),
       ...(tolerated.length > 0 && { tolerated }),

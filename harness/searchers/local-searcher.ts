@@ -48,7 +48,8 @@ export class LocalSearcher implements Searcher {
     this.#options = withDefaults(description.defaults, options);
     this.session = new Session(description, this.#options, host);
     this.#isAborted = () => host.isAborted();
-    this.#blank = { ...blankResult(description.name, this.#options), ...new Tally(description).figures() };
+    const blank = blankResult(description.name, this.#options, undefined, 'restart' in description);
+    this.#blank = { ...blank, ...new Tally(description).figures() };
   }
 
   /** How many steps may be replayed to shrink one violation. */
@@ -72,7 +73,7 @@ export class LocalSearcher implements Searcher {
       this.#survey = await runPlan(session, () => surveyOrFallBack(session, seed, opening), this.#isAborted);
       const { pace, notes, canFail } = this.#survey;
       session.cleanRuns.fit(pace);
-      this.#blank.settings = blankResult('', this.#options, pace).settings;
+      this.#blank.settings = blankResult('', this.#options, pace, 'restart' in session.description).settings;
       return { result: amend(this.#blank, notes), isLast: false, canFail };
     } catch (error) {
       const { firstThrow, references } = session.module;

@@ -1,4 +1,6 @@
 import type { Fault, Violation } from '../base/result.js';
+import { isCrash } from '../crash/crashes.js';
+import { describeCrash } from '../crash/describe-crash.js';
 import type { Injection } from '../faults/injector.js';
 import type { Finding, Observation } from '../judge/evidence.js';
 import type { Witnessed } from '../results/gaps.js';
@@ -60,7 +62,9 @@ function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
   const before = ifSkipped.now.state;
   const [expected, actual] = comparison ? [comparison.expected, comparison.actual] : [before, now.state];
   return {
-    ...(!now.overlap && { outcome: outcomeText(now) }),
+    ...(isCrash(trial.injection)
+      ? { crash: describeCrash(trial.injection.crash) }
+      : !now.overlap && { outcome: outcomeText(now) }),
     before: render(before),
     ...(now.hasState && { after: render(now.state) }),
     ...(comparison && { comparison: { of: comparison.of, expected: render(expected), actual: render(actual) } }),

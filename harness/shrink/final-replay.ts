@@ -1,6 +1,7 @@
 import { letTimePass } from '../base/real-time.js';
 import type { Difference, FailedCall, Violation, Write } from '../base/result.js';
 import { job, type Plan, type Task } from '../base/task.js';
+import { isCrash } from '../crash/crashes.js';
 import { ambient } from '../faults/ambient.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { stepsOf } from '../run/run-request.js';
@@ -9,6 +10,7 @@ import { currentStack, framesOf } from '../source/stack.js';
 import { sameValue } from '../state/compare.js';
 import { differences } from '../state/differences.js';
 import { disagreement } from '../trial/clean-record.js';
+import { tryCrash } from '../trial/crash-trial.js';
 import { runAttempt } from '../trial/failed-run.js';
 import { viewIfSmall } from '../trial/probes.js';
 import { judgeAttempt, type Trial } from '../trial/trial.js';
@@ -53,6 +55,10 @@ export function* finalReplay({
   const at = trial.at.afresh();
   const { session } = at;
   yield* job(() => refuseIfUnsteady(trial.at, at));
+  if (isCrash(trial.injection)) {
+    const again = yield* tryCrash({ at, injection: trial.injection, failing: [] }, at.futures[0] ?? []);
+    return { trial: again, isAutomatic: false, stack: [], notes: [] };
+  }
   session.followed.clear();
   let stack: unknown;
   let failures: FailedCall[] = [];

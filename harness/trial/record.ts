@@ -1,5 +1,6 @@
 import type { ViolationKind } from '../base/result.js';
 import type { Task } from '../base/task.js';
+import type { Restarter } from '../crash/restart.js';
 import { tolerancesFor } from '../describe/description.js';
 import type { Ending } from '../environment/ending.js';
 import type { Started } from '../environment/environment.js';
@@ -23,15 +24,18 @@ const SKIPPED: Outcome = { how: 'skipped' };
 /** Called before the step under trial first runs; the function returned, after it. */
 export type Watch = (subject: Subject) => () => void;
 
+/** With `restart`, the subject starts from what a crash of the step left, and no earlier step is run. */
+type Request = RunRequest & { readonly restart?: Restarter };
+
 /** Makes a run and reads the subject in every way. Each probe may consume a subject, so it is run once for each. */
-export function record(setup: Setup, request: RunRequest, watch?: Watch): Task<Observation> {
+export function record(setup: Setup, request: Request, watch?: Watch): Task<Observation> {
   setup.trace?.(request);
   return new Recorder(setup, request, watch).run();
 }
 
 class Recorder {
   readonly #setup: Setup;
-  readonly #request: RunRequest;
+  readonly #request: Request;
   readonly #seen: Observation;
   /** The later steps that returned. */
   readonly #kept: PlannedStep[] = [];
@@ -42,7 +46,7 @@ class Recorder {
   /** The listeners that failed steps have left on the process. */
   #toRemove: Started[] = [];
 
-  constructor(setup: Setup, request: RunRequest, watch: Watch | undefined) {
+  constructor(setup: Setup, request: Request, watch: Watch | undefined) {
     this.#watch = watch;
     this.#setup = setup;
     this.#request = request;
@@ -51,7 +55,7 @@ class Recorder {
   }
 
   *run(): Task<Observation> {
-    const { prefix, step, alignment, between, later } = this.#request;
+    const { prefix, step, alignment, between, later, restart } = this.#request;
     const { description } = this.#setup;
     const seen = this.#seen;
     const probes = probesOf(description);
@@ -60,11 +64,12 @@ class Recorder {
       const subject = (this.#subject = new Subject(this.#setup));
       const probedBefore = probed;
       try {
-        yield* subject.build(prefix.random, prefix.steps, prefix.length);
+        if (restart) yield* this.#restart(restart);
+        else yield* subject.build(prefix.random, prefix.steps, prefix.length);
         const began = subject.environment.clock.elapsed;
         if (this.#request.isClockStill) subject.environment.stillTime = began;
         if (alignment) yield* subject.pauseUntil(began + alignment.before);
-        if (step) yield* this.#runStep(step, isFirst);
+        if (step && !restart) yield* this.#runStep(step, isFirst);
         if (this.#request.injection?.isLimited) break;
         if (alignment && !seen.flaw) yield* subject.pauseUntil(began + alignment.total);
         if (between === 'recover' && !seen.flaw)
@@ -73,6 +78,7 @@ class Recorder {
           yield* isFirst ? this.#runLater() : subject.replay(this.#kept, this.#kept.length);
         // What a later step leaves behind when it throws is a matter for its own trial.
         if (seen.flaw || (isFirst && seen.laterError !== undefined && between !== 'refusal')) continue;
+        restart?.noteUsed(subject);
         if (probed === 0 && description.poison) yield* this.#readPoison(description.poison.isPoisoned);
         if (probed === 0 && !seen.flaw) this.#look();
         const probe = probes[probed++];
@@ -113,6 +119,12 @@ class Recorder {
     if (hasHung) this.#flaw('hang', about, `${name()} ${ending.why}${left ? `, and ${left}` : ''}`);
     if (left && (!hasHung || this.#tolerates('hang'))) this.#flaw('uncaught', about, `${name()} ${left}`);
     return !hasHung;
+  }
+
+  *#restart(restart: Restarter): Task<void> {
+    const ending = yield* restart.open(this.#subject, this.#risk);
+    if (this.#ended(ending, 'restart', () => 'restart') && ending.how === 'threw')
+      this.#flaw('broken', 'restart', `restart ${this.#anonymized(endingText(ending))}`, ending.error);
   }
 
   *#runStep(step: PlannedStep, isFirst: boolean): Task<void> {

@@ -1,3 +1,4 @@
+import { isCrashSchedule } from '../base/options.js';
 import type { Replay, Schedule, Settings } from '../base/result.js';
 import type { Injection, Point } from '../faults/injector.js';
 import type { Trial } from './trial.js';
@@ -18,7 +19,12 @@ export function schedulesOf({ schedules, schedulesGiven }: Settings): Schedules 
 }
 
 export function schedulesFor({ schedule, limited }: Replay): Schedules {
-  return ['once', limited ? 'limited pair' : schedule];
+  return isCrashSchedule(schedule) ? [schedule] : ['once', limited ? 'limited pair' : schedule];
+}
+
+/** False where there are only crashes. */
+export function failsCalls(schedules: Schedules): boolean {
+  return !schedules.every(isCrashSchedule);
 }
 
 /** Each way to fail each of these points once. */

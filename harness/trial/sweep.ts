@@ -2,20 +2,16 @@ import { job, type Plan, type Task } from '../base/task.js';
 import { isAfterBody } from '../faults/call-failures.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { runClean } from './clean-run.js';
+import { type CrashReader, sweepCrashes } from './crash-sweep.js';
 import { runAttempt } from './failed-run.js';
-import { followUps, type Schedules } from './schedules.js';
-import { judgeAttempt, type Trial } from './trial.js';
+import { followUps } from './schedules.js';
+import { judgeAttempt } from './trial.js';
 import type { Attempt, PlannedFault, TrialStep } from './trial-step.js';
 
 /** Takes the trials of a sweep. */
-export interface TrialReader {
-  readonly schedules: Schedules;
-  /** Whether an attempt is left out. */
-  skips?(attempt: Attempt): boolean;
+export interface TrialReader extends CrashReader {
   /** Told of a point that a clean run passed once and no run since. */
   noteVanished?(attempt: Attempt): void;
-  /** True ends the sweep. */
-  read(trial: Trial): Plan<boolean>;
 }
 
 const BY_ITSELF: PlannedFault = { injection: undefined, failing: [] };
@@ -43,6 +39,7 @@ export function* sweep(steps: Iterable<[TrialStep, PlannedFault[]]>, reader: Tri
       if ((next.length === 0 || reader.schedules.includes('once')) && (yield* reader.read(trial))) return;
       waiting.push(...next.reverse());
     }
+    if (yield* sweepCrashes(at, reader)) return;
   }
 }
 

@@ -65,7 +65,7 @@ function* judgeInTime(attempt: Attempt, evidence: Evidence, counts: Counts): Pla
 }
 
 /** Judges a trial again for as long as it shows something that is tolerated, which might hide more. */
-function* weigh(attempt: Attempt, run: FailedRun, verdictOn: (counts: Counts) => Plan<Verdict>): Plan<Trial> {
+export function* weigh(attempt: Attempt, run: FailedRun, verdictOn: (counts: Counts) => Plan<Verdict>): Plan<Trial> {
   const { description } = attempt.at.session;
   const [claim, sites] = [claimFor(attempt), sitesOf(attempt.injection)];
   const tolerancesOf = ({ kind, gap, isWait, site }: Finding): number[] =>

@@ -1,7 +1,7 @@
 import type { Report, Result, Settings } from '../../harness/base/result.js';
 import { escapeUnprintable } from './printable.js';
 
-const DEFAULT_SCHEDULES = 'once,persistent';
+const DEFAULT_SCHEDULES = ['once,persistent', 'once,persistent,kill,power-cut'];
 
 /** The command, or without a spec file the call, that makes the same run again. Never elided. */
 export function replayText(result: Result, reportFlags: Report['flags'] = []): string {
@@ -41,7 +41,7 @@ function neededOptions(settings: Settings): Option[] {
     const value = settings[name];
     const isDefault =
       value === false ||
-      (name === 'schedules' && !settings.schedulesGiven && settings.schedules.join() === DEFAULT_SCHEDULES);
+      (name === 'schedules' && !settings.schedulesGiven && DEFAULT_SCHEDULES.includes(settings.schedules.join()));
     const isUnused = name === 'runs' && settings.time !== undefined;
     if (name === 'now' && value !== undefined) return [[name, new Date(value as number).toISOString()]];
     return value === undefined || isDefault || isUnused ? [] : [[name, value]];

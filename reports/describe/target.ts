@@ -45,9 +45,14 @@ export function effortText(result: Result): string {
   const tried =
     orders &&
     `${count(orders.tried, 'order')} of overlapping calls${orders.left > 0 ? ` with at least ${number(orders.left)} left out` : ''}`;
-  return [done, sweepText(result), tried, replayed ? 'stored steps only, no search' : `seed ${seed}`]
+  return [done, sweepText(result), tried, disksText(result), replayed ? 'stored steps only, no search' : `seed ${seed}`]
     .filter(Boolean)
     .join(', ');
+}
+
+function disksText({ disks }: Result): string | undefined {
+  if (disks === undefined) return undefined;
+  return `${count(disks.tried, 'crashed disk')} tried and ${disks.leftOut > 0 ? number(disks.leftOut) : 'none'} left out`;
 }
 
 function sweepText({ faults, skipped, error, violations }: Result): string | undefined {

@@ -1,4 +1,5 @@
 import type { Fault, Result, SourceLocation, Violation, ViolationKind } from '../../harness/base/result.js';
+import { crashText } from './crash.js';
 import { firstOf, number, printable, printableLines } from './printable.js';
 import { type StepLine, stepLines, stepText } from './steps.js';
 
@@ -66,7 +67,8 @@ export function identityText(entry: Pick<Violation, 'operation' | 'kind' | 'site
 export function trace(violation: Violation): TraceLine[] {
   const { steps, later } = violation;
   const { calls = 1, failed = 0 } = violation.timeline ?? {};
-  const note = (index: number): string => (index === failed ? faultText(violation) : 'overlaps');
+  const note = (index: number): string =>
+    index === failed ? (crashText(violation) ?? faultText(violation)) : 'overlaps';
   return [
     ...stepLines(steps.slice(0, -calls)).map((line): TraceLine => ({ ...line, role: 'setup' })),
     ...steps.slice(-calls).map(

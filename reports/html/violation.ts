@@ -8,6 +8,7 @@ import { timelineTable } from '../describe/timeline.js';
 import { failedCallLines, locationText, trace, type TraceLine, violationMessage } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
 import { regressionTest } from '../regression-test.js';
+import { crashHtml } from './crash.js';
 import { listHtml, notesHtml, table } from './parts.js';
 
 export function violationHtml(result: Result, violation: Violation, id: string): Markup {
@@ -23,7 +24,7 @@ export function violationHtml(result: Result, violation: Violation, id: string):
 ${timelineHtml(violation)}
 ${calls.length > 0 && markup`<p class="caption">Calls that were failed</p>${listHtml(calls)}`}
 ${outcome !== undefined && markup`<p class="outcome">The failed step <code>${printableLines(outcome).join('\n')}</code></p>`}
-${pairs.length > 0 && markup`<h4>State</h4>`}${pairs.map(pairHtml)}${differencesHtml(violation)}
+${crashHtml(violation)}${pairs.length > 0 && markup`<h4>State</h4>`}${pairs.map(pairHtml)}${differencesHtml(violation)}
 ${frames.length > 0 && markup`<h4>Source</h4>`}${frames.map(frameHtml)}
 ${notesHtml(violation.notes)}
 <p class="fix"><b>Fix</b> ${hintFor(violation)} <span class="muted">See ${hintPage(kind)}</span></p>

@@ -7,6 +7,7 @@ import { statePairs } from '../describe/states.js';
 import { effortText, operationRows } from '../describe/target.js';
 import { violationMessage, violationTitle } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
+import { crashBlocks } from '../text/crash.js';
 import { differencesBlock, frameBlock, timelineBlock, traceBlock, unifiedDiff } from '../text/evidence.js';
 import { joinBlocks, PLAIN } from '../text/layout.js';
 import { errorBlock, remarksBlock } from '../text/target.js';
@@ -40,6 +41,7 @@ export function violationSection(result: Result, violation: Violation): string {
         traceBlock(violation, PLAIN),
         timelineBlock(violation, PLAIN),
         outcomeBlock(violation, PLAIN),
+        ...crashBlocks(violation, PLAIN),
       ]),
     ),
     ...statePairs(violation).flatMap((pair) => [

@@ -5,6 +5,7 @@ import { MARKS } from '../describe/standing.js';
 import { statePairs } from '../describe/states.js';
 import { failedCallLines, violationMessage, violationTitle } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
+import { crashBlocks } from './crash.js';
 import { differencesBlock, frameBlock, stateBlock, timelineBlock, traceBlock } from './evidence.js';
 import { type Block, indent, joinBlocks, labelled, type Paint } from './layout.js';
 
@@ -43,6 +44,7 @@ export function witnessBlocks(violation: Violation, paint: Paint): Block[] {
     traceBlock(violation, paint),
     timelineBlock(violation, paint),
     outcomeBlock(violation, paint),
+    ...crashBlocks(violation, paint),
     ...statePairs(violation).map((pair) => stateBlock(pair, paint)),
     differencesBlock(violation, paint),
   ];
