@@ -76,3 +76,29 @@ export function fileTarget(Implementation: typeof FileTransaction): AnyTarget {
 }
 
 export const fileTransaction = fileTarget(FileTransaction);
+
+async function fill(transaction: FileTransaction, name: string, text: string): Promise<void> {
+  const exists = fs.existsSync(join(transaction.root, name));
+  fs.writeFileSync(await (exists ? transaction.edit(name) : transaction.create(name)), JSON.stringify({ text }));
+}
+
+function parseFiles(root: string): void {
+  for (const name of fs.readdirSync(root).filter((each) => each.endsWith('.json')))
+    JSON.parse(fs.readFileSync(join(root, name), 'utf8'));
+}
+
+/** A crash runs no rollback, so less is claimed: some files may be old and others new. */
+export const crashedFileTransaction = target('file transaction, crashed', (faults) => {
+  const root = faults.directory();
+  fs.writeFileSync(join(root, 'a.json'), '{}');
+  return root;
+})
+  .operation('commit', [fc.string()], (root, text) =>
+    new FileTransaction(root).run(async (transaction) => {
+      for (const name of ['a.json', 'b.json']) await fill(transaction, name, text);
+    }),
+  )
+  .invariant('each file is whole', parseFiles)
+  .restart((root) => root)
+  .defaults({ ...SIZE, schedules: ['kill', 'power-cut'] })
+  .guarantee('basic');

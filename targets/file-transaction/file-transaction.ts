@@ -14,9 +14,20 @@ export class FileTransactionError extends Error {
 
 type Note = { kind: 'directory' } | { kind: 'new' | 'existing'; staged: string };
 
+async function sync(path: string): Promise<void> {
+  // Windows syncs only what is open for writing; elsewhere that would refuse a read-only file.
+  const handle = await fs.open(path, process.platform === 'win32' ? 'r+' : 'r');
+  try {
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
 /**
  * Changes several files under `root`, all or none. Edits go to copies in a staging directory inside `root`, so the
- * tree must be on one file system, with hard links. It guards against failed calls, not against a crash or power cut.
+ * tree must be on one file system, with hard links.
+ * After a crash each file is whole, but some may be old and others new, and the staging directory may stay.
  */
 export class FileTransaction {
   readonly root: string;
@@ -104,6 +115,8 @@ export class FileTransaction {
       await action.catch((error: unknown) => Promise.reject(new FileTransactionError('commit', path, error)));
       if (inverse) this.#inverses.unshift({ path, run: inverse });
     };
+    // A name can reach the disk before the data that it names.
+    for (const [path, note] of this.#notes) if (note.kind !== 'directory') await step(path, sync(note.staged));
     // First all that adds a name: it is what a full disk refuses, and it can be undone without space.
     for (const [path, note] of this.#notes) {
       if (note.kind === 'directory') await step(path, fs.mkdir(path), () => fs.rmdir(path));

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { join } from 'node:path';
 import * as fc from 'fast-check';
 import { type AnyTarget, target } from 'panic-check';
 import { type RefEdit, RefStore, RefTransaction } from './index.js';
@@ -43,6 +44,12 @@ function valuesAreWholeAndLogged({ store }: Subject): boolean {
     const value = store.read(name)!;
     return VALUES.includes(value) && store.log(name).some(({ to }) => to === value);
   });
+}
+
+/** The process that held the locks is gone, so whoever starts next removes them. */
+function reopen(directory: string): Subject {
+  for (const file of fs.readdirSync(directory)) if (file.endsWith('.lock')) fs.unlinkSync(join(directory, file));
+  return { store: new RefStore(directory), prepared: undefined, stuck: undefined };
 }
 
 export function refTarget(Implementation: typeof RefTransaction): AnyTarget {
@@ -92,6 +99,7 @@ export function refTarget(Implementation: typeof RefTransaction): AnyTarget {
       'each lock has a holder, and each value is whole and logged',
       (subject) => locksAreAccountedFor(subject) && valuesAreWholeAndLogged(subject),
     )
+    .restart(reopen)
     .defaults({ runs: 6, steps: 3 })
     .guarantee('strong');
 }

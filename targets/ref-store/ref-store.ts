@@ -8,7 +8,10 @@ export interface LogEntry {
   message: string;
 }
 
-/** Named references, one file each, with a log of their values. Change them with a `RefTransaction`. */
+/**
+ * Named references, one file each, with a log of their values. Change them with a `RefTransaction`.
+ * After a crash each value is whole and logged, but the latest edits may be missing, and lock files must be removed.
+ */
 export class RefStore {
   readonly directory: string;
 
@@ -48,7 +51,7 @@ export class RefStore {
 
 export function appendLog(store: RefStore, name: string, entry: LogEntry): void {
   // The newline goes first, so that an entry never continues one that was torn.
-  fs.appendFileSync(store.pathOf(name, 'log'), `\n${JSON.stringify(entry)}`);
+  fs.appendFileSync(store.pathOf(name, 'log'), `\n${JSON.stringify(entry)}`, { flush: true });
 }
 
 export function unlessMissing<T>(call: () => T): T | null {

@@ -91,7 +91,10 @@ export class RefTransaction {
     const descriptor = this.#lock(name);
     try {
       // The lock file holds the new value, so that one rename both publishes it and unlocks.
-      if (value !== null) fs.writeFileSync(descriptor, value);
+      if (value !== null) {
+        fs.writeFileSync(descriptor, value);
+        fs.fsyncSync(descriptor);
+      }
     } finally {
       fs.closeSync(descriptor);
     }

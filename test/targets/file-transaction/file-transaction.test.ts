@@ -49,10 +49,12 @@ test('abandoning removes what was staged, also while it is being staged, and end
 
 test('a commit that fails at its last file restores all, and names that file', async () => {
   const transaction = await stageAll();
-  fs.unlinkSync(await transaction.edit('b'));
+  const staged = await transaction.edit('b');
+  fs.unlinkSync(staged);
+  fs.mkdirSync(staged);
   const error = await transaction.commit().catch((thrown) => thrown);
   expect(error).toBeInstanceOf(FileTransactionError);
-  expect(error).toMatchObject({ path: at('b'), cause: { code: 'ENOENT' } });
+  expect(error).toMatchObject({ path: at('b'), cause: { code: 'ENOTDIR', syscall: 'rename' } });
   expect(error.message).toContain(`Could not commit ${at('b')}`);
   expectUntouched();
 });

@@ -31,7 +31,7 @@ class OneByOne {
 }
 
 describe('ref store twins', () => {
-  const twin = refTarget(OneByOne);
+  const twin = refTarget(OneByOne).defaults({ schedules: ['once'] });
   itCatches('a prepare that leaves a lock file', twin, {
     operation: 'prepare',
     kind: 'invariant',
