@@ -56,6 +56,6 @@ export function hintFor({ kind, site, fault, outcome, timeline, later, crash }: 
   return HINTS[kind];
 }
 
-export function hintPage(kind: ViolationKind): string {
-  return `panic-check/docs/fixing-a-violation.md#${kind}`;
+export function hintPage({ kind, crash }: Pick<Violation, 'kind' | 'crash'>): string {
+  return `panic-check/docs/${crash ? 'crashes.md#fixes' : `fixing-a-violation.md#${kind}`}`;
 }

@@ -54,7 +54,7 @@ function rule(kind: ViolationKind): object {
     id: kind,
     shortDescription: { text: `After a fault, the subject ${VERDICTS[kind]}` },
     fullDescription: { text: `An operation broke its exception-safety guarantee: the subject ${VERDICTS[kind]}.` },
-    help: { text: `${HINTS[kind]} See ${hintPage(kind)}.` },
+    help: { text: `${HINTS[kind]} See ${hintPage({ kind })}.` },
     defaultConfiguration: { level: 'error' },
     properties: { tags: ['reliability', 'exception-safety'], precision: 'very-high', 'problem.severity': 'error' },
   };

@@ -20,6 +20,8 @@ export interface Crash {
   readonly recording: Recording;
   readonly cut: Cut;
   readonly disk: Image & { readonly key: string };
+  /** Whether the call of the last step had returned. */
+  readonly hadReturned: boolean;
   /** How many of the steps the restarted subject must have kept. */
   readonly fewestSteps: number;
   /** How many entries are missing from it, a torn one counting as less. */
@@ -71,9 +73,11 @@ function crashOf(recording: Recording, schedule: CrashSchedule, cut: Cut, isDura
     if (fate !== 'kept') [firstLost, loss] = [Math.min(firstLost, index), loss + (fate === 'lost' ? 1 : 0.9)];
   }
   const whole = ends.findLastIndex(({ entries }) => entries <= firstLost);
-  const fewestSteps = isDurable ? before + Number(cut.point >= returnedAt) : Math.min(before, whole);
+  // A write that a kill has torn was still under way.
+  const hadReturned = cut.point - (schedule === 'kill' ? cut.files.size : 0) >= returnedAt;
+  const fewestSteps = isDurable ? before + Number(hadReturned) : Math.min(before, whole);
   if (schedule === 'power-cut' && fewestSteps <= before && lastKept < ends[before]!.entries) return undefined;
-  return { schedule, recording, cut, disk, fewestSteps, loss };
+  return { schedule, recording, cut, disk, hadReturned, fewestSteps, loss };
 }
 
 /** Of those with the same disk, the one that asks most, and then the one that loses least. */

@@ -3,7 +3,7 @@ import type { Inode } from '../files/journal.js';
 import type { Crash } from './crashes.js';
 
 /** The step that would have ruled this disk out, or made it harmless. */
-export function cureFor({ recording: { history, ends, returnedAt }, cut, fewestSteps }: Crash): CrashCure {
+export function cureFor({ recording: { history, ends }, cut, hadReturned, fewestSteps }: Crash): CrashCure {
   const { entries } = history;
   const start = ends.at(-2)!.entries;
   const namesBetween = (from: number, to: number, side: 'added' | 'removed', inode: Inode): boolean =>
@@ -14,7 +14,7 @@ export function cureFor({ recording: { history, ends, returnedAt }, cut, fewestS
   const [damaged] = cut.files;
   // A kill within a write leaves only that write unfinished.
   const isOnlyTorn = damaged && cut.files.size === 1 && damaged[1].index === cut.point - 1 && damaged[1].bytes > 0;
-  const wasAcknowledged = fewestSteps === ends.length - 1 && cut.point >= returnedAt;
+  const wasAcknowledged = fewestSteps === ends.length - 1 && hadReturned;
   if (damaged && (wasAcknowledged || (!isOnlyTorn && damaged[1].index < cut.point - 1))) return 'sync-file';
   if (losesNames) return 'sync-directory';
 

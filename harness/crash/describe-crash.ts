@@ -45,8 +45,8 @@ function fileOf({ path, inode, content }: Item, origin: Origin): CrashedDisk['fi
 
 /** The changes from the first step that lost any, and the files that they left. */
 export function describeCrash(crash: Crash): CrashedDisk {
-  const { recording, cut, disk } = crash;
-  const { history, ends, returnedAt } = recording;
+  const { recording, cut, disk, hadReturned } = crash;
+  const { history, ends } = recording;
   const all = history.entries.flatMap((entry, index): DiskChange[] => {
     const step = ends.findIndex(({ entries }) => index < entries);
     if (step === 0) return [];
@@ -60,7 +60,7 @@ export function describeCrash(crash: Crash): CrashedDisk {
   const from = Math.max(0, Math.min(firstMissing - MOST_CHANGES / 2, changes.length - MOST_CHANGES));
   const files = disk.items.filter(({ path }) => path.includes('/'));
   return {
-    hadReturned: cut.point >= returnedAt,
+    hadReturned,
     changes: changes.slice(from, from + MOST_CHANGES),
     moreChanges: Math.max(0, changes.length - MOST_CHANGES),
     files: files.slice(0, MOST_FILES).map((item) => fileOf(item, disk.origin)),

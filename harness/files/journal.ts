@@ -105,7 +105,9 @@ export class Journal {
   /** Gives the function that enters the sync of a call's file. Until the call has answered, nobody can count on it. */
   beginSync({ call, target }: Effect): () => void {
     const known = this.#numbered.get(target!);
-    return () => void (known && this.entries.push({ call, kind: 'sync', inode: known.inode, path: known.path }));
+    return () => {
+      if (known) this.entries.push({ call, kind: 'sync', inode: known.inode, path: known.path });
+    };
   }
 
   #lookAtNames(): { removed: Name[]; added: Name[] } {

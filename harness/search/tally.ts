@@ -64,6 +64,9 @@ export class Tally {
     }
     if (injection || ended === 'threw') count.trials++;
     if (isCrash(injection)) this.disks.tried++;
+    // With no observer, a crash can show no more than `basic`.
+    if (isCrash(injection) && !this.#description.observe)
+      for (const level of LEVELS) if (level !== 'basic') count.contradicted.add(level);
     if (isViolation) count.violations++;
     if (verdict === ROLLED_BACK) return;
     for (const level of LEVELS) if (verdict[level].length > 0) count.contradicted.add(level);

@@ -27,7 +27,7 @@ ${outcome !== undefined && markup`<p class="outcome">The failed step <code>${pri
 ${crashHtml(violation)}${pairs.length > 0 && markup`<h4>State</h4>`}${pairs.map(pairHtml)}${differencesHtml(violation)}
 ${frames.length > 0 && markup`<h4>Source</h4>`}${frames.map(frameHtml)}
 ${notesHtml(violation.notes)}
-<p class="fix"><b>Fix</b> ${hintFor(violation)} <span class="muted">See ${hintPage(kind)}</span></p>
+<p class="fix"><b>Fix</b> ${hintFor(violation)} <span class="muted">See ${hintPage(violation)}</span></p>
 ${stack.length > 1 && markup`<details><summary>Stack</summary>${listHtml(stack.map(locationText))}</details>`}
 <details><summary>Regression test, to save beside the spec</summary><pre class="copy">${regressionTest(result, violation)}</pre></details>
 </article>

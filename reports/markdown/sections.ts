@@ -56,7 +56,7 @@ export function violationSection(result: Result, violation: Violation): string {
         noteLines(violation.notes, PLAIN),
       ]),
     ),
-    `**Fix:** ${hintFor(violation)} See ${code(hintPage(violation.kind))}.`,
+    `**Fix:** ${hintFor(violation)} See ${code(hintPage(violation))}.`,
   ]);
 }
 

@@ -65,5 +65,5 @@ export function noteLines(notes: string[], paint: Paint): string[] {
 }
 
 function hintLines(violation: Violation, paint: Paint): string[] {
-  return labelled('fix', [hintFor(violation), paint.dim(hintPage(violation.kind))], paint);
+  return labelled('fix', [hintFor(violation), paint.dim(hintPage(violation))], paint);
 }
