@@ -48,27 +48,27 @@ export function check(target: AnyTarget, options: CheckOptions = {}): Promise<Re
 export function replay(
   target: AnyTarget,
   stored: Replay,
-  options: Pick<CheckOptions, 'timeout' | 'settle' | 'clock' | 'ids' | 'now' | 'signal'> = {},
+  options: Pick<CheckOptions, 'timeout' | 'settle' | 'clock' | 'ids' | 'now' | 'verbose' | 'signal'> = {},
 ): Promise<Result> {
   return run(target, { seed: 0, now: stored?.now, ...options }, [stored]);
 }
 
-async function mustPass(result: Result): Promise<void> {
+async function mustPass(result: Result, verbose: boolean | undefined): Promise<void> {
   if (result.status === 'passed') return;
   const [{ toReport }, { textReport }] = await Promise.all([
     import('../reports/report.js'),
     import('../reports/text.js'),
   ]);
   // Not enumerable, or test runners would print all of it below the report.
-  throw Object.defineProperty(new Error(textReport(toReport([result]))), 'result', { value: result });
+  throw Object.defineProperty(new Error(textReport(toReport([result]), { verbose })), 'result', { value: result });
 }
 
 /** As `check`, but unless the target passes it rejects, with the report as its message and the result as `result`. */
 export async function assert(target: AnyTarget, options?: CheckOptions): Promise<void> {
-  return mustPass(await check(target, options));
+  return mustPass(await check(target, options), options?.verbose);
 }
 
 /** As `replay`, but it rejects for as long as the stored steps show a violation. */
 export async function assertFixed(...args: Parameters<typeof replay>): Promise<void> {
-  return mustPass(await replay(...args));
+  return mustPass(await replay(...args), args[2]?.verbose);
 }

@@ -1,4 +1,5 @@
 import type { Report, Result } from '../harness/base/result.js';
+import type { DetailOptions } from './describe/causes.js';
 import { type Content, type Markup, markup } from './describe/markup.js';
 import { number, printable } from './describe/printable.js';
 import { reportStanding, STANDING_WORDS, targetStanding } from './describe/standing.js';
@@ -16,7 +17,7 @@ import { STYLE } from './html/style.js';
 import { targetHtml } from './html/target.js';
 
 /** One page that needs no script and no other file. */
-export function htmlReport(report: Report): string {
+export function htmlReport(report: Report, options: DetailOptions = {}): string {
   const targets = worstFirst(report);
   return markup`<!doctype html>
 <html lang="en">
@@ -33,7 +34,7 @@ ${report.shard && markup`<p class="note"><b>${shardText(report)}</b></p>`}</head
 ${targets.length > 1 && contents(targets, report)}
 <main>
 ${noLongerSeenHtml(report)}
-${targets.map((result, index) => targetHtml(result, report, targetId(index)))}</main>
+${targets.map((result, index) => targetHtml(result, report, targetId(index), options))}</main>
 </body>
 </html>
 `.markup;

@@ -1,4 +1,6 @@
 import type { Report, Result } from '../harness/base/result.js';
+import type { DetailOptions } from './describe/causes.js';
+import { githubReport as github } from './github.js';
 import { htmlReport as html } from './html.js';
 import { jsonReport as json } from './json.js';
 import { junitReport as junit } from './junit.js';
@@ -39,9 +41,14 @@ export function markdownReport(input: ReportInput, options?: MarkdownOptions): s
   return markdown(asReport(input), options);
 }
 
+/** Annotations for GitHub Actions, to be printed in a step. */
+export function githubReport(input: ReportInput, options?: DetailOptions): string {
+  return github(asReport(input), options);
+}
+
 /** One self-contained HTML page. */
-export function htmlReport(input: ReportInput): string {
-  return html(asReport(input));
+export function htmlReport(input: ReportInput, options?: DetailOptions): string {
+  return html(asReport(input), options);
 }
 
 // Callers in JavaScript pass anything; a result that was not awaited is the likely slip.

@@ -1,4 +1,5 @@
 import type { Report, Result, Violation } from '../harness/base/result.js';
+import { byCause } from './describe/causes.js';
 import { gapLines } from './describe/gaps.js';
 import { type Markup, markup } from './describe/markup.js';
 import { count, printable, printableLines } from './describe/printable.js';
@@ -13,6 +14,7 @@ import { violationBlocks } from './text/violation.js';
 
 interface Case {
   name: string;
+  seconds?: number;
   problem?: { element: 'failure' | 'error' | 'skipped'; message: string; type?: string; body?: Block[] };
   output?: string;
 }
@@ -26,7 +28,7 @@ interface Suite {
 
 /** JUnit XML: a suite for each target and a case for each operation. */
 export function junitReport(report: Report): string {
-  const suites = report.targets.map((result) => targetSuite(result, report));
+  const suites = report.targets.map((result, index) => targetSuite(result, report, report.seconds?.[index] ?? 0));
   const isRed = ({ problem }: Case): boolean => problem !== undefined && problem.element !== 'skipped';
   const explained = report.status === 'passed' || suites.some(({ cases }) => cases.some(isRed));
   // Jenkins refuses a file without cases, and a run that failed must not look green.
@@ -40,9 +42,16 @@ ${withDistinctNames(suites).map(suiteXml)}</testsuites>
 `.markup;
 }
 
-function targetSuite(result: Result, report: Report): Suite {
+function targetSuite(result: Result, report: Report, seconds: number): Suite {
   const replay = [`replay: ${replayText(result, report.flags)}`];
-  const cases = operationRows(result).map((row) => operationCase(result, row, replay));
+  const rows = operationRows(result);
+  // Operations run mixed in scenarios, so each gets a share of the target's time.
+  const cases = rows.map(
+    (row): Case => ({
+      ...operationCase(result, row, replay),
+      seconds: seconds * (result.faults > 0 ? row.faults / result.faults : 1 / rows.length),
+    }),
+  );
   const unlisted = openViolations(result).filter(({ operation }) => !Object.hasOwn(result.operations, operation));
   cases.push(
     ...unlisted.map((each) => ({ name: printable(each.operation), problem: failure(result, [each], replay) })),
@@ -71,7 +80,7 @@ function targetSuite(result: Result, report: Report): Suite {
 
 function operationCase(result: Result, row: OperationRow, replay: Block): Case {
   const { name, verdict, violations } = row;
-  const output = `claims ${row.claimed}, observed ${row.observed}, ${count(row.faults, 'fault')}`;
+  const output = `claims ${row.claimed}, observed ${row.grade}, ${count(row.faults, 'fault')}`;
   if (verdict === 'held') return { name, output };
   const open = violations.filter((violation) => !violation.accepted);
   if (verdict === 'violated') return { name, output, problem: failure(result, open, replay) };
@@ -88,7 +97,7 @@ function failure(result: Result, violations: Violation[], replay: Block): Case['
     element: 'failure',
     message: violations.map((violation) => violationMessage(violation).headline).join('; '),
     type: [...new Set(violations.map(({ kind }) => kind))].join(', '),
-    body: [...violationBlocks(result, violations, PLAIN), replay],
+    body: [...violationBlocks(result, byCause(violations), PLAIN), replay],
   };
 }
 
@@ -116,7 +125,11 @@ function withDistinctNames<T extends { name: string }>(items: T[]): T[] {
 
 function counts(cases: Case[]): Markup {
   const total = (element: string): number => cases.filter(({ problem }) => problem?.element === element).length;
-  return markup`tests="${cases.length}" failures="${total('failure')}" errors="${total('error')}" skipped="${total('skipped')}"`;
+  return markup`tests="${cases.length}" failures="${total('failure')}" errors="${total('error')}" skipped="${total('skipped')}" ${time(cases)}`;
+}
+
+function time(cases: Case[]): Markup {
+  return markup`time="${cases.reduce((sum, { seconds = 0 }) => sum + seconds, 0).toFixed(3)}"`;
 }
 
 function suiteXml(suite: Suite): Markup {
@@ -127,10 +140,11 @@ ${cases}    <system-out>${suite.output.join('\n')}</system-out>
 `;
 }
 
-function caseXml({ name, problem, output }: Case, suite: Suite): Markup {
+function caseXml(each: Case, suite: Suite): Markup {
+  const { name, problem, output } = each;
   const file = suite.file && markup` file="${suite.file}"`;
   const children = [problem && problemXml(problem), output && markup`      <system-out>${output}</system-out>\n`];
-  return markup`    <testcase classname="${suite.name}" name="${name}"${file}>\n${children}    </testcase>\n`;
+  return markup`    <testcase classname="${suite.name}" name="${name}"${file} ${time([each])}>\n${children}    </testcase>\n`;
 }
 
 function problemXml({ element, message, type, body = [[message]] }: NonNullable<Case['problem']>): Markup {

@@ -1,4 +1,5 @@
 import type { Report, Result } from '../harness/base/result.js';
+import { byCause, type DetailOptions } from './describe/causes.js';
 import { count } from './describe/printable.js';
 import { MARKS, reportStanding, STANDING_WORDS } from './describe/standing.js';
 import { baselineEntryText, NO_LONGER_SEEN, shardText, summaryText, worstFirst } from './describe/summary.js';
@@ -7,7 +8,7 @@ import { targetSection, violationSection } from './markdown/sections.js';
 import { code, collapsed, fence, paragraphs } from './markdown/syntax.js';
 import { regressionTest } from './regression-test.js';
 
-export interface MarkdownOptions {
+export interface MarkdownOptions extends DetailOptions {
   /** The greatest size in bytes, at least 1,000. The default, 65,000, fits a comment on a GitHub pull request. */
   maxBytes?: number;
 }
@@ -26,7 +27,7 @@ const LEAST_BYTES = 1000;
 const NOTICE_BYTES = 300;
 
 /** GitHub-flavoured Markdown for a job summary or a pull request. */
-export function markdownReport(report: Report, { maxBytes = 65_000 }: MarkdownOptions = {}): string {
+export function markdownReport(report: Report, { maxBytes = 65_000, verbose }: MarkdownOptions = {}): string {
   if (!(maxBytes >= LEAST_BYTES)) {
     throw new RangeError(`maxBytes is ${maxBytes}, too little for a report. Pass ${LEAST_BYTES} or more.`);
   }
@@ -34,18 +35,21 @@ export function markdownReport(report: Report, { maxBytes = 65_000 }: MarkdownOp
   const standing = reportStanding(report);
   const title = `## ${MARKS[standing]} panic-check${standing === 'gaps' ? `: ${STANDING_WORDS.gaps}` : ''}`;
   const head = paragraphs([title, partial && `> **${partial}**`, summaryText(report)]);
-  const parts = [...worstFirst(report).flatMap((result) => targetParts(result, report)), ...baselineParts(report)];
+  const parts = [
+    ...worstFirst(report).flatMap((result) => targetParts(result, report, { verbose })),
+    ...baselineParts(report),
+  ];
   const kept = partsThatFit(parts, maxBytes - size(head) - NOTICE_BYTES);
   const notice = leftOutNotice(parts.filter((part) => !kept.has(part)));
   return `${paragraphs([head, notice, ...parts.filter((part) => kept.has(part)).map(({ text }) => text)])}\n`;
 }
 
-function targetParts(result: Result, report: Report): Part[] {
+function targetParts(result: Result, report: Report, options: DetailOptions): Part[] {
   const kind = result.status === 'passed' ? 'passed target' : 'failed target';
   const target: Part = { kind, text: targetSection(result, report) };
-  const findings = openViolations(result).flatMap((violation): Part[] => {
-    const finding: Part = { kind: 'violation', text: violationSection(result, violation), parent: target };
-    const test = fence('ts', [regressionTest(result, violation).trimEnd()]);
+  const findings = byCause(openViolations(result), options).flatMap((cause): Part[] => {
+    const finding: Part = { kind: 'violation', text: violationSection(result, cause), parent: target };
+    const test = fence('ts', [regressionTest(result, cause.witness).trimEnd()]);
     const text = collapsed('Regression test, to save beside the spec', test);
     return [finding, { kind: 'regression test', text, parent: finding }];
   });

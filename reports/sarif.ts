@@ -7,18 +7,18 @@ import { shardName, shardText } from './describe/summary.js';
 import { VERDICTS } from './describe/violation.js';
 import { HINTS, hintPage } from './hints.js';
 import { jsonText } from './json.js';
-import { Locator } from './sarif/locations.js';
+import { primaryLocation, specLocation } from './describe/repository.js';
+import { physicalLocation } from './sarif/locations.js';
 import { alertText, literal, relatedPlaces } from './sarif/message.js';
 import { errorBlock } from './text/target.js';
 
 export interface SarifOptions {
-  /** The working directory of the check, relative to the root of the repository. Default: the root itself. */
+  /** The working directory of the check, relative to the root of the repository. Default: what the report says, else the root. */
   directory?: string;
 }
 
 /** SARIF 2.1.0: a rule for each kind of violation that was seen, and a result for each violation. */
-export function sarifReport(report: Report, { directory = '.' }: SarifOptions = {}): string {
-  const locator = new Locator(directory);
+export function sarifReport(report: Report, { directory = report.directory ?? '.' }: SarifOptions = {}): string {
   const partial = shardText(report);
   const kinds = [...new Set(report.targets.flatMap((result) => result.violations.map(({ kind }) => kind)))].sort();
   const run = {
@@ -30,7 +30,7 @@ export function sarifReport(report: Report, { directory = '.' }: SarifOptions = 
         executionSuccessful: report.status !== 'error',
         toolExecutionNotifications: [
           ...(partial ? [{ level: 'warning', message: { text: partial } }] : []),
-          ...report.targets.flatMap((result) => notifications(result, locator)),
+          ...report.targets.flatMap((result) => notifications(result, directory)),
         ],
       },
     ],
@@ -41,7 +41,7 @@ export function sarifReport(report: Report, { directory = '.' }: SarifOptions = 
         ruleId: violation.kind,
         ruleIndex: kinds.indexOf(violation.kind),
         message: { text: alertText(result, violation, report) },
-        ...finding(result, violation, locator),
+        ...finding(result, violation, directory),
       })),
     ),
   };
@@ -60,17 +60,17 @@ function rule(kind: ViolationKind): object {
   };
 }
 
-function finding(result: Result, violation: Violation, locator: Locator): object {
+function finding(result: Result, violation: Violation, directory: string): object {
   return {
     // Code scanning ignores suppressions, so the level is what keeps an accepted violation from failing a check.
     level: violation.accepted ? 'note' : 'error',
-    locations: [{ physicalLocation: locator.primary(result, violation) }],
+    locations: [{ physicalLocation: physicalLocation(directory, primaryLocation(directory, result, violation)) }],
     relatedLocations: relatedPlaces(violation).map(({ label, location }, index) => ({
       id: index + 1,
       message: { text: literal(label) },
-      physicalLocation: locator.physical(location),
+      physicalLocation: physicalLocation(directory, location),
     })),
-    partialFingerprints: { primaryLocationLineHash: fingerprint(result, violation) },
+    partialFingerprints: { 'panicCheckIdentity/v1': fingerprint(result, violation) },
     suppressions: violation.accepted ? [{ kind: 'external', justification: 'Accepted by the baseline.' }] : [],
   };
 }
@@ -78,14 +78,14 @@ function finding(result: Result, violation: Violation, locator: Locator): object
 /** Of the identity alone, so that it outlives a new seed or an edit, and two violations on one line stay two. */
 function fingerprint({ target }: Result, { operation, kind, site }: Violation): string {
   const identity = JSON.stringify([target, operation, kind, site]);
-  return `${createHash('sha256').update(identity).digest('hex').slice(0, 16)}:1`;
+  return createHash('sha256').update(identity).digest('hex').slice(0, 16);
 }
 
-function notifications(result: Result, locator: Locator): object[] {
+function notifications(result: Result, directory: string): object[] {
   const notify = (level: string, lines: string[]): object => ({
     level,
     message: { text: literal(`${printable(result.target)}: ${lines.join('\n')}`) },
-    locations: [{ physicalLocation: locator.spec(result) }],
+    locations: [{ physicalLocation: physicalLocation(directory, specLocation(result)) }],
   });
   const heading = result.status === 'passed' ? STANDING_WORDS.gaps : 'has a gap';
   const notes = [

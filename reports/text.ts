@@ -1,7 +1,8 @@
 import type { Report, Result } from '../harness/base/result.js';
+import { byCause, type DetailOptions, type Shown } from './describe/causes.js';
 import { printable } from './describe/printable.js';
 import { replayText } from './describe/replay.js';
-import { reportStanding } from './describe/standing.js';
+import { errorHeading, isBug, reportStanding, STANDING_WORDS } from './describe/standing.js';
 import { baselineEntryText, NO_LONGER_SEEN, shardText, summaryText } from './describe/summary.js';
 import { openViolations } from './describe/target.js';
 import { identityText } from './describe/violation.js';
@@ -10,22 +11,28 @@ import { type Block, indent, joinBlocks, labelled, type Paint, paintFor } from '
 import { errorBlock, mark, overviewBlocks } from './text/target.js';
 import { violationBlocks } from './text/violation.js';
 
-export interface TextOptions {
+export interface TextOptions extends DetailOptions {
   /** Colour with terminal escapes. Off by default. */
   color?: boolean;
-  /** Add a vitest test for each violation. Off by default. */
+  /** Add a vitest test for each violation that is shown. Off by default. */
   regressionTests?: boolean;
 }
 
 /** The report for a terminal or a log. */
-export function textReport(report: Report, { color = false, regressionTests = false }: TextOptions = {}): string {
+export function textReport(
+  report: Report,
+  { color = false, regressionTests = false, verbose }: TextOptions = {},
+): string {
   const paint = paintFor(color);
   const blocks = [
-    ...report.targets.flatMap((result) => [
-      ...overviewBlocks(result, report, paint),
-      ...findingBlocks(result, report, paint),
-      ...(regressionTests ? testBlocks(result, paint) : []),
-    ]),
+    ...report.targets.flatMap((result) => {
+      const causes = byCause(openViolations(result), { verbose });
+      return [
+        ...overviewBlocks(result, report, paint),
+        ...findingBlocks(result, causes, report, paint),
+        ...(regressionTests ? testBlocks(result, causes, paint) : []),
+      ];
+    }),
     noLongerSeenBlock(report),
     recapBlock(report, paint),
     summaryBlock(report, paint),
@@ -33,18 +40,18 @@ export function textReport(report: Report, { color = false, regressionTests = fa
   return `${joinBlocks(blocks).join('\n')}\n`;
 }
 
-function findingBlocks(result: Result, report: Report, paint: Paint): Block[] {
-  const blocks = violationBlocks(result, openViolations(result), paint);
+function findingBlocks(result: Result, causes: Shown[], report: Report, paint: Paint): Block[] {
+  const blocks = violationBlocks(result, causes, paint);
   if (result.error) {
-    const heading = `${mark('error', paint)} ${paint.bold(printable(result.target))}   could not be judged`;
+    const heading = `${mark('error', paint)} ${paint.bold(printable(result.target))}   ${errorHeading(result.error)}`;
     blocks.push([heading], indent(errorBlock(result.error), 4));
   }
   if (blocks.length === 0) return [];
   return [...blocks, indent(labelled('replay', [replayText(result, report.flags)], paint), 2)];
 }
 
-function testBlocks(result: Result, paint: Paint): Block[] {
-  return openViolations(result).flatMap((violation) => [
+function testBlocks(result: Result, causes: Shown[], paint: Paint): Block[] {
+  return causes.flatMap(({ witness: violation }) => [
     indent(labelled('regression test', [`${identityText(violation)}; save it beside the spec`], paint), 2),
     indent(regressionTest(result, violation).trimEnd().split('\n'), 4),
   ]);
@@ -57,7 +64,11 @@ function recapBlock({ targets }: Report, paint: Paint): Block {
     .filter(({ status }) => status !== 'passed')
     .map((result) => {
       const operations = new Set(openViolations(result).map(({ operation }) => printable(operation)));
-      const findings = [...operations, ...(result.error ? [`not judged (${result.error.code})`] : [])];
+      const { error } = result;
+      const findings = [
+        ...operations,
+        ...(error ? [isBug(error) ? STANDING_WORDS.bug : `not judged (${error.code})`] : []),
+      ];
       return `${mark(result.status, paint)} ${printable(result.target)}: ${findings.join(', ')}`;
     });
 }

@@ -41,12 +41,14 @@ export interface CheckOptions {
   strict?: boolean;
   /** Only these operations are failed; the others still build up the state. */
   operations?: readonly string[];
+  /** Lets through what subjects log, and makes the report of `assert` show every violation. */
+  verbose?: boolean;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
-/** The options that decide a result. They can be sent to another process. */
-export type SearchOptions = Partial<Settings> & { seed: number };
+/** The options that can be sent to another process. */
+export type SearchOptions = Partial<Settings> & { seed: number; verbose?: boolean };
 
 /** What a target may choose for itself. The options of a check, and the command's flags, win over it. */
 export type Defaults = Pick<CheckOptions, (typeof DEFAULTS)[number]>;
@@ -57,7 +59,7 @@ export const CRASH_SCHEDULES: readonly CrashSchedule[] = ['kill', 'power-cut'];
 export const SCHEDULES: readonly Schedule[] = ['once', 'persistent', 'pair', ...CRASH_SCHEDULES];
 export const CLOCKS = ['virtual', 'real'];
 export const IDS = ['seeded', 'real'];
-const OPTIONS = ['seed', ...DEFAULTS, 'time', 'operations', 'signal', 'onProgress'];
+const OPTIONS = ['seed', ...DEFAULTS, 'time', 'operations', 'verbose', 'signal', 'onProgress'];
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 // Node's timers and vm timeouts overflow a little beyond this.
 const LONGEST_DURATION = 500 * 3_600_000;
@@ -96,6 +98,7 @@ export function optionMistakes(options: CheckOptions): string[] {
     schedules,
     strict,
     operations,
+    verbose,
     signal,
     onProgress,
   } = options;
@@ -118,6 +121,7 @@ export function optionMistakes(options: CheckOptions): string[] {
     ...(isList(schedules) ? schedules!.flatMap((schedule) => mustBeOneOf('A schedule', SCHEDULES, schedule)) : []),
     ...ifGiven('strict', strict, typeof strict === 'boolean', 'true or false'),
     ...ifGiven('operations', operations, isList(operations), 'an array of names'),
+    ...ifGiven('verbose', verbose, typeof verbose === 'boolean', 'true or false'),
     ...ifGiven('signal', signal, typeof signal?.aborted === 'boolean', 'an AbortSignal'),
     ...(onProgress === undefined ? [] : mustBeFunction('The option "onProgress"', onProgress)),
   ];
@@ -146,6 +150,7 @@ export function searchOptions(options: CheckOptions): SearchOptions {
     ids,
     now: dateOf(options.now),
     operations: operations && [...operations],
+    verbose: options.verbose,
   };
   return {
     seed,

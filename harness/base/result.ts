@@ -169,6 +169,8 @@ export interface Violation {
   kind: ViolationKind;
   /** `(own throw)` when the operation threw by itself; `(no fault)` when nothing failed at all. */
   site: string;
+  /** Violations that one fix is likely to mend share it. Absent in a report of a release that knew no causes. */
+  cause?: string;
   /** One clause, such as `invariant "drains in order" fails`. May span lines when it quotes a user's error. */
   message: string;
   /** The guarantee that was broken: the operation's claim, or its `unless` for this site. */
@@ -194,6 +196,10 @@ export interface Violation {
   comparison?: { of: string; expected: string; actual: string };
   /** The first few places where `comparison`, or else `before` and `after`, differ. */
   differences: Difference[];
+  /** What the failed step left changed, without indexes and amounts, such as `.items[*] added`. Causes are told by it. */
+  damage?: string[];
+  /** The last lines that the subject had logged when the failed step was over. */
+  logged?: string[];
   /** At the sites `(kill)` and `(power-cut)`. */
   crash?: CrashedDisk;
   /** With instrumented code only. */
@@ -381,6 +387,10 @@ export interface Report {
   targets: Result[];
   /** Flags that a replay needs again, such as `['--instrument', 'tinyqueue']`. */
   flags?: string[];
+  /** Set by the command: where it ran, relative to the root of the repository. */
+  directory?: string;
+  /** How long each target took. Only the JSON of a shard holds it, so that otherwise a seed gives one file. */
+  seconds?: number[];
   /** `index` counts from 1. */
   shard?: { index: number; count: number };
   /** With a baseline: its entries that this run covered and did not see. */

@@ -1,5 +1,4 @@
 import { relative } from 'node:path';
-import { toReport } from '../../reports/report.js';
 import { searchOptions } from '../base/options.js';
 import type { Status } from '../base/result.js';
 import { instrumentRequest, toFlags } from '../instrument/selection/flags.js';
@@ -30,6 +29,6 @@ export async function checkSpecs(
   const hasEveryTarget = specs.length === 0 && !targets && !relative('.', flags.baseline ?? '.').startsWith('..');
   const deliver = prepareDelivery(flags, files, terminal, { hasEveryTarget });
   const request = { files, targets, options, workers, shard, instrument };
-  const results = await underControl(terminal, (control) => runSpecs(request, control));
-  return deliver({ ...toReport(results), ...(instrument && { flags: toFlags(instrument) }), ...(shard && { shard }) });
+  const report = await underControl(terminal, (control) => runSpecs(request, control));
+  return deliver({ ...report, ...(instrument && { flags: toFlags(instrument) }), ...(shard && { shard }) });
 }

@@ -18,7 +18,7 @@ export function prepareDelivery(
   terminal: Terminal,
   scope: Scope = { hasEveryTarget: false },
 ): (report: Report) => Promise<Status> {
-  const { reporter: reporters = [], regressionTests, baseline, updateBaseline = false } = flags;
+  const { reporter: reporters = [], regressionTests, verbose, baseline, updateBaseline = false } = flags;
   const printed = printedFormat(reporters);
   if (updateBaseline && baseline === undefined) {
     throw new CheckError('usage', '--update-baseline needs to know the file. Add --baseline FILE.');
@@ -36,10 +36,14 @@ export function prepareDelivery(
     const entries = known && updateBaseline ? updatedBaseline(known, found, scope) : known;
     const report = entries ? applyBaseline(entries, found, scope) : found;
     const filed = await Promise.allSettled(
-      toFile.map(async ({ file, renderer }) => writeAtomically(file, (await renderer)(report, { regressionTests }))),
+      toFile.map(async ({ file, renderer }) =>
+        writeAtomically(file, (await renderer)(report, { regressionTests, verbose })),
+      ),
     );
     const shown = await Promise.allSettled([
-      toPrint.then((render) => print(terminal, render(report, { regressionTests, color: wantsColor(terminal) }))),
+      toPrint.then((render) =>
+        print(terminal, render(report, { regressionTests, verbose, color: wantsColor(terminal) })),
+      ),
     ]);
     if (updateBaseline) saveBaseline(baseline!, known!, entries!, terminal);
     // One output that fails must not cost the others.

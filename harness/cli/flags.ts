@@ -19,6 +19,7 @@ export interface SearchFlags extends Partial<Omit<SearchOptions, 'operations'>> 
 export interface ReportFlags {
   reporter?: Reporter[];
   regressionTests?: boolean;
+  verbose?: boolean;
 }
 
 export interface BaselineFlags {
@@ -60,7 +61,8 @@ export function addSearchFlags(command: Command): void {
 export function addReportFlags(command: Command): void {
   command
     .option('--reporter <format[=file]>', `${FORMATS.join(', ')}; repeatable (default: text)`, repeated(reporter))
-    .option('--regression-tests', 'add a test to paste for each violation to the text report');
+    .option('--regression-tests', 'add a test to paste for each violation to the text report')
+    .option('--verbose', 'show every violation of a cause, and let through what subjects log');
 }
 
 export function addBaselineFlags(command: Command): void {

@@ -25,10 +25,10 @@ export async function replayReport(
   );
   needFastCheck();
   const deliver = prepareDelivery(flags, [file, ...stored.map((result) => result.file!)], terminal);
-  const replayed = await underControl(terminal, (control) => replaySpecs(stored, instrument, control));
+  const replayed = await underControl(terminal, (control) => replaySpecs(stored, instrument, flags.verbose, control));
   // What a baseline accepted then does not fail now.
-  const results = accept(acceptedIn(stored), replayed);
-  return deliver({ ...toReport(results), ...(instrument && { flags: toFlags(instrument) }) });
+  const results = accept(acceptedIn(stored), replayed.targets);
+  return deliver({ ...replayed, ...toReport(results), ...(instrument && { flags: toFlags(instrument) }) });
 }
 
 function toReplay({ targets }: Report, file: string, names?: string[]): Result[] {

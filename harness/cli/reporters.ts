@@ -12,12 +12,10 @@ const RENDERERS = {
   junit: async () => (await import('../../reports/junit.js')).junitReport,
   sarif: async () => {
     const { sarifReport } = await import('../../reports/sarif.js');
-    return (report) => sarifReport(report, { directory: pathInRepository(process.cwd()) });
+    return (report) => sarifReport(report, { directory: report.directory ?? pathInRepository(process.cwd()) });
   },
-  markdown: async () => {
-    const { markdownReport } = await import('../../reports/markdown.js');
-    return (report) => markdownReport(report);
-  },
+  github: async () => (await import('../../reports/github.js')).githubReport,
+  markdown: async () => (await import('../../reports/markdown.js')).markdownReport,
   html: async () => (await import('../../reports/html.js')).htmlReport,
 } satisfies Record<string, () => Promise<Render>>;
 

@@ -2,6 +2,7 @@ import type { Progress } from '../base/options.js';
 import { now } from '../base/real-time.js';
 import type { Gap, Replay, Report, Result, Violation } from '../base/result.js';
 import { blockCount, turnsOf } from '../plan/blocks.js';
+import { withCauses } from '../results/causes.js';
 import { amend, conclude, judgedFailures, pointsCure } from '../results/conclude.js';
 import { gapOf } from '../results/gap-messages.js';
 import { decideGaps, gapKey, isSuperseded, withGaps, type Witnessed } from '../results/gaps.js';
@@ -15,6 +16,8 @@ export interface Instructions {
   shard?: (NonNullable<Report['shard']> & { offset: number }) | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** Told how long each searcher has worked on the target. */
+  onWorked?: ((target: string, seconds: number) => void) | undefined;
 }
 
 // For each violation. Shrinking is bounded by work first, so that its result does not depend on the machine.
@@ -49,6 +52,7 @@ export class Coordinator {
 
   /** Takes pieces until there are none. The last searcher to finish also shrinks. */
   async join(searcher: Searcher): Promise<void> {
+    const began = now();
     this.#searchers++;
     try {
       await this.#search(searcher);
@@ -60,12 +64,13 @@ export class Coordinator {
       );
       if (this.#merged) this.#merged = amend(this.#merged, notes, error);
       if (this.#merged && sites) this.#merged = mergeResults([this.#merged, { ...emptied(this.#merged), sites }]);
+      if (this.#merged) this.#instructions.onWorked?.(this.#merged.target, (now() - began) / 1000);
     }
   }
 
   result(): Result {
     const { replays, shard } = this.#instructions;
-    const merged: Result = { ...this.#merged!, ...(replays && { replayed: true }) };
+    const merged: Result = { ...withCauses(this.#merged!), ...(replays && { replayed: true }) };
     if (this.#isInterrupted) {
       const message = `The check of "${merged.target}" was stopped before its end, so it may have missed violations.`;
       return amend(decideGaps(merged, false), [], { code: 'interrupted', message });

@@ -44,6 +44,8 @@ export class Environment implements Owner {
   disk: Disk | undefined = undefined;
   /** The first error that the subject left uncaught. */
   uncaught: { error: unknown } | undefined = undefined;
+  /** The end of what the subject has logged. */
+  logged = '';
   /** Whether the step under trial has thrown. */
   hasThrown = false;
   /** Whether the subject was started on the disk that a crash left. */

@@ -3,6 +3,7 @@ import { ownerHook } from '../context/running.js';
 import type { Callable } from '../faults/failure.js';
 import { restartShared } from '../time/shared-timers.js';
 import { currentEnvironment } from './environment.js';
+import { installHeldOutput } from './held-output.js';
 import { installSeededRandom } from './seeded-random.js';
 import { catchUncaught } from './uncaught.js';
 import { installVirtualTime } from './virtual-time.js';
@@ -20,7 +21,7 @@ function counted(patch: () => (() => void)[]): () => () => void {
 
 /** Called before a spec loads, this also reaches the modules that keep `setTimeout` or `Date.now` for themselves. */
 export const routeBuiltIns = counted(() => {
-  const undo = [...installVirtualTime(), ...installSeededRandom()];
+  const undo = [...installVirtualTime(), ...installSeededRandom(), ...installHeldOutput()];
   syncBuiltinESMExports();
   return [syncBuiltinESMExports, ...undo];
 });

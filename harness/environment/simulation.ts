@@ -14,6 +14,8 @@ const HOUR = 3_600_000;
 export class Simulation {
   readonly hangs: HangPolicy;
   readonly settle: number;
+  /** Whether what subjects log is let through. */
+  readonly isVerbose: boolean;
   /** The mode of the options. `mode` differs once clean runs have turned out to need that. */
   readonly asked: Mode;
   mode: Mode;
@@ -22,7 +24,7 @@ export class Simulation {
   /** Throws if the check is to end at once. */
   readonly throwIfCancelled: () => void;
   readonly seen = new Set<
-    'clock' | 'date' | 'clock in a loop' | 'ids' | 'real wait' | 'timer after a fault' | 'interval at work'
+    'clock' | 'date' | 'clock in a loop' | 'ids' | 'real wait' | 'timer after a fault' | 'interval at work' | 'output'
   >();
   /** By the place where timers are started: how long they were held back for input, and whether some ever came. */
   readonly heldTimers = new Map<number, { milliseconds: number; hasMetInput: boolean }>();
@@ -33,6 +35,7 @@ export class Simulation {
 
   constructor(options: Partial<SearchOptions>, hangs: HangPolicy, throwIfCancelled: () => void) {
     this.hangs = hangs;
+    this.isVerbose = options.verbose === true;
     this.settle = options.settle ?? SETTLE_MS;
     this.mode = this.asked = { clock: options.clock ?? 'virtual', ids: options.ids ?? 'seeded' };
     this.start = options.now ?? Date.now();

@@ -17,7 +17,7 @@ export function blankResult(
   restarts = false,
 ): Result {
   const usual: Schedule[] = ['once', 'persistent', ...(restarts ? CRASH_SCHEDULES : [])];
-  const { seed, runs = size.runs, steps = size.steps, schedules = usual, ...given } = options;
+  const { seed, runs = size.runs, steps = size.steps, schedules = usual, verbose: _verbose, ...given } = options;
   return {
     target,
     status: 'passed',

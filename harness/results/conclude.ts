@@ -1,14 +1,8 @@
 import { count } from '../../reports/describe/printable.js';
-import type { Result, ResultError, Status, Violation } from '../base/result.js';
+import { costsProcess } from '../base/fatal.js';
+import type { Result, ResultError, Status } from '../base/result.js';
 import { toleranceText } from './gap-messages.js';
 import { decideGaps } from './gaps.js';
-
-export const FATAL = 'The process does not survive this, so the search of this target stopped here.';
-
-/** Whether it damages or ends the process in which it happens. */
-export function costsProcess({ kind, notes }: Violation): boolean {
-  return kind === 'contaminated' || notes.includes(FATAL);
-}
 
 export function statusOf({ error, violations }: Result): Status {
   if (error) return 'error';

@@ -1,5 +1,6 @@
 import { parse, stringify } from 'devalue';
 import type { Arbitrary, Value } from 'fast-check';
+import * as fc from 'fast-check';
 import { CheckError } from '../base/check-error.js';
 import type { StoredArgument } from '../base/result.js';
 import { capture } from '../state/capture.js';
@@ -7,6 +8,9 @@ import { sameGraph } from '../state/compare.js';
 import { describeError } from '../state/describe-error.js';
 import { type Copier, isPrimitive, plainCopier } from './copier.js';
 import { adopted, generate, type Recipe, shrinksOf } from './generate.js';
+
+// Some copies are made only to be printed or stored.
+const COPIES_KEPT = 8;
 
 /** As text that gives the same value back, or undefined if there is none. */
 function serialize(value: unknown): string | undefined {
@@ -27,6 +31,7 @@ export class Argument {
   readonly value: unknown;
   readonly #shrinkable: Value<unknown> | undefined;
   #copier: Copier | undefined;
+  #handedOut: unknown[] = [];
 
   private constructor(arbitrary: Arbitrary<unknown>, value: unknown, shrinkable?: Value<unknown>, recipe?: Recipe) {
     this.arbitrary = arbitrary;
@@ -68,6 +73,11 @@ export class Argument {
     return isPrimitive(this.value) ? this.value : (this.#copier ??= this.#makeCopier())();
   }
 
+  /** Copies that operations may have used, the latest last. Empty unless the value has a lazy part. */
+  get handedOut(): readonly unknown[] {
+    return this.#handedOut;
+  }
+
   /** By value where that is wanted and possible, else by recipe. */
   stored(by: 'value' | 'recipe'): StoredArgument {
     if (this.recipe && by === 'recipe') return this.recipe;
@@ -91,6 +101,8 @@ export class Argument {
       return () => parse(text);
     }
     const again = (): unknown => generate(arbitrary, recipe)!.value;
-    return plainCopier(value, again()) ?? again;
+    const remembered = (): unknown => (this.#handedOut = [...this.#handedOut.slice(-COPIES_KEPT), again()]).at(-1);
+    // fast-check marks a record or an array that holds a lazy value too.
+    return plainCopier(value, again()) ?? (fc.hasCloneMethod(value) ? remembered : again);
   }
 }

@@ -4,6 +4,7 @@ import type { Faults } from '../environment/faults.js';
 import { capture } from '../state/capture.js';
 import { renderBriefly } from '../state/render.js';
 import type { Argument } from './argument.js';
+import { isLazy, lazyText } from './lazy-value.js';
 
 /** An operation with its arguments, ready to be run on any number of subjects. */
 export class PlannedStep {
@@ -21,7 +22,7 @@ export class PlannedStep {
   /** Such as `push(3)`. */
   get text(): string {
     return `${this.operation.name}(${this.values()
-      .map((value) => renderBriefly(capture(value, {})))
+      .map((value) => (isLazy(value) ? lazyText(value) : renderBriefly(capture(value, {}))))
       .join(', ')})`;
   }
 

@@ -1,3 +1,4 @@
+import * as fc from 'fast-check';
 import { CheckError } from '../base/check-error.js';
 import type { Json, Replay, Step, StoredStep } from '../base/result.js';
 import type { Description } from '../describe/description.js';
@@ -5,6 +6,7 @@ import { capture } from '../state/capture.js';
 import { render } from '../state/render.js';
 import { Argument } from './argument.js';
 import { isPlain } from './copier.js';
+import { isLazy, lazyText } from './lazy-value.js';
 import { OverlappingSteps } from './overlapping-steps.js';
 import { PlannedStep, type Scenario } from './step.js';
 
@@ -13,6 +15,9 @@ const DEEPEST = 20;
 function readable(value: unknown, depth: number): Json {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number' && Number.isFinite(value) && !Object.is(value, -0)) return value;
+  if (isLazy(value)) return { $text: lazyText(value) };
+  if (fc.hasCloneMethod(value) && (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype))
+    return readable(Array.isArray(value) ? [...value] : Object.fromEntries(Object.entries(value)), depth);
   if (depth > DEEPEST || !isPlain(value) || '$text' in value) {
     return { $text: render(capture(value, {})).replace(/,?\n\s*([\]}])|\n\s*/g, ' $1') };
   }
@@ -20,12 +25,19 @@ function readable(value: unknown, depth: number): Json {
   return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, readable(field, depth + 1)]));
 }
 
+/** A lazy value reads best in the copy that was used most. */
+function readableArgument(argument: Argument): Json {
+  const copies = argument.handedOut.length > 0 ? argument.handedOut : [argument.fresh()];
+  const size = (json: Json): number => JSON.stringify(json).length;
+  return copies.map((copy) => readable(copy, 0)).reduce((best, each) => (size(each) > size(best) ? each : best));
+}
+
 export function readableSteps(steps: readonly PlannedStep[]): Step[] {
   return steps
     .flatMap(({ parts }) => parts)
     .map((step) => ({
       operation: step.operation.name,
-      args: step.values().map((value) => readable(value, 0)),
+      args: step.args.map(readableArgument),
     }));
 }
 

@@ -34,6 +34,7 @@ import { Session } from '../trial/trial-step.js';
 import { explainError } from './explain-error.js';
 
 const UNSURVEYED_SHRINKING = 3000;
+const HELD_BACK = 'What the subject logged was held back. To see it, use --verbose, or the option "verbose".';
 
 /** Checks a target in this process. */
 export class LocalSearcher implements Searcher {
@@ -145,7 +146,8 @@ export class LocalSearcher implements Searcher {
       ...(reader.gaps && { undecided: reader.gaps.undecided }),
     };
     const error = isExplained ? undefined : await explainError(this.session, failure);
-    return { result: amend(result, [...reader.notes], error), isLast: failure !== undefined };
+    const held = error && this.session.simulation.seen.has('output') ? [HELD_BACK] : [];
+    return { result: amend(result, [...reader.notes, ...held], error), isLast: failure !== undefined };
   }
 
   /** The date is stored only where it can matter, so that other results depend on the seed alone. */

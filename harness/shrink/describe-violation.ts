@@ -14,6 +14,7 @@ import { differences } from '../state/differences.js';
 import { render, renderBriefly } from '../state/render.js';
 import type { Trial } from '../trial/trial.js';
 import { type Attempt, claimFor, siteOf } from '../trial/trial-step.js';
+import { damageOf } from './damage.js';
 import { timelineOf } from './timeline.js';
 
 function faultOf({ schedule, failure, call, calls, second }: Injection): Fault {
@@ -69,6 +70,7 @@ function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
     ...(now.hasState && { after: render(now.state) }),
     ...(comparison && { comparison: { of: comparison.of, expected: render(expected), actual: render(actual) } }),
     differences: comparison || now.hasState ? differences(expected, actual) : [],
+    ...(now.hasState && { damage: damageOf(differences(before, now.state)) }),
   };
 }
 

@@ -12,13 +12,15 @@ import { differences } from '../state/differences.js';
 import { disagreement } from '../trial/clean-record.js';
 import { tryCrash } from '../trial/crash-trial.js';
 import { runAttempt } from '../trial/failed-run.js';
-import { viewIfSmall } from '../trial/probes.js';
+import { anonymizerOf, viewIfSmall } from '../trial/probes.js';
 import { judgeAttempt, type Trial } from '../trial/trial.js';
 import { TrialStep } from '../trial/trial-step.js';
+import { damageOf } from './damage.js';
 import { logFaults } from './fault-log.js';
 import type { Witness } from './provoke.js';
 
 const CHANGES_SHOWN = 3;
+const LINES_SHOWN = 20;
 
 /** A difference that clean runs have among themselves would be a false alarm. */
 function* refuseIfUnsteady(first: TrialStep, second: TrialStep): Task<void> {
@@ -50,7 +52,10 @@ function insideNote(changes: Difference[]): string {
 export function* finalReplay({
   trial,
 }: Witness): Plan<
-  { trial: Trial | undefined; isAutomatic: boolean } & Pick<Violation, 'stack' | 'failures' | 'writes' | 'notes'>
+  { trial: Trial | undefined; isAutomatic: boolean } & Pick<
+    Violation,
+    'stack' | 'failures' | 'writes' | 'damage' | 'logged' | 'notes'
+  >
 > {
   const at = trial.at.afresh();
   const { session } = at;
@@ -65,6 +70,7 @@ export function* finalReplay({
   let writes: Write[] | undefined;
   let isAutomatic = false;
   let inside: Difference[] = [];
+  let logged = '';
   const watch = (subject: Subject): (() => void) => {
     failures = logFaults(subject, () => {
       stack = currentStack();
@@ -74,6 +80,7 @@ export function* finalReplay({
     const stop = ambient.instrumentation?.recordWrites();
     return () => {
       writes = stop?.();
+      logged = anonymizerOf(subject)?.(subject.environment.logged) ?? subject.environment.logged;
       if (before) inside = differences(before, viewIfSmall(subject) ?? before);
     };
   };
@@ -91,6 +98,8 @@ export function* finalReplay({
     stack: typeof stack === 'string' ? framesOf(stack) : [],
     ...(failures.length > 0 && { failures }),
     ...(writes && { writes }),
+    ...(isUnseen && { damage: damageOf(inside) }),
+    ...(logged && { logged: logged.trimEnd().split('\n').slice(-LINES_SHOWN) }),
     notes: isUnseen ? [insideNote(inside)] : [],
   };
 }

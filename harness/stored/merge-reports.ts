@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { toReport } from '../../reports/report.js';
 import { CheckError } from '../base/check-error.js';
 import type { Report } from '../base/result.js';
+import { withCauses } from '../results/causes.js';
 import { conclude } from '../results/conclude.js';
 import { mergeResults } from '../results/merge.js';
 import { accept, acceptedIn } from './baseline.js';
@@ -26,10 +27,16 @@ export function mergeReports(files: ReportFile[]): Report {
 
   const parts = shards.flatMap(({ report }) => report.targets);
   const merged = first.report.targets.map(({ target }) =>
-    conclude(mergeResults(parts.filter((part) => part.target === target))),
+    conclude(withCauses(mergeResults(parts.filter((part) => part.target === target)))),
   );
-  const { flags } = first.report;
-  return { ...toReport(accept(acceptedIn(parts), merged)), ...(flags && { flags }) };
+  const { flags, directory } = first.report;
+  const seconds = merged.map((_, index) => shards.reduce((sum, { report }) => sum + (report.seconds?.[index] ?? 0), 0));
+  return {
+    ...toReport(accept(acceptedIn(parts), merged)),
+    ...(flags && { flags }),
+    ...(directory && { directory }),
+    seconds,
+  };
 }
 
 function refuseMismatch(a: ReportFile, b: ReportFile): void {

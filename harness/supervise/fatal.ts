@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Result, Violation } from '../base/result.js';
-import { amend, FATAL } from '../results/conclude.js';
+import { FATAL } from '../base/fatal.js';
+import { amend } from '../results/conclude.js';
 import { graded, LAST_CALL_APART, LEVELS } from '../results/grade.js';
 import type { Trace } from './protocol.js';
 import type { WorkerEnded } from './worker-process.js';

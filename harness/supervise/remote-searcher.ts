@@ -12,7 +12,8 @@ import {
   STOPPED_EARLY,
 } from '../coordinate/searcher.js';
 import { blankResult } from '../results/blank-result.js';
-import { amend, costsProcess } from '../results/conclude.js';
+import { costsProcess } from '../base/fatal.js';
+import { amend } from '../results/conclude.js';
 import { gapOf } from '../results/gap-messages.js';
 import { withGaps, type Witnessed } from '../results/gaps.js';
 import type { Opening } from '../survey/opening.js';

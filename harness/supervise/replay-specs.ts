@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { CheckError } from '../base/check-error.js';
 import type { Result, Violation } from '../base/result.js';
 import type { InstrumentRequest } from '../instrument/selection/flags.js';
+import { withCauses } from '../results/causes.js';
 import { mergeResults } from '../results/merge.js';
 import { type Assignment, checkTargets } from './check-targets.js';
 import type { Listed } from './protocol.js';
@@ -12,6 +13,7 @@ import { WorkerPool } from './worker-pool.js';
 function assign(
   listed: Listed[],
   { target: name, file, seed, settings, violations }: Result,
+  verbose: boolean | undefined,
   control: Control,
 ): Assignment[] {
   const target = listed.find((candidate) => candidate.name === name);
@@ -23,7 +25,7 @@ function assign(
     replay.now ?? violations.find((other) => other.replay.now !== undefined)?.replay.now;
   return [...new Set(violations.map(startOf))].map((now) => ({
     target,
-    options: { ...options, seed, ...(now !== undefined && { now }) },
+    options: { ...options, seed, verbose, ...(now !== undefined && { now }) },
     instructions: {
       ...control,
       replays: violations.filter((each) => startOf(each) === now).map(({ replay }) => replay),
@@ -35,6 +37,7 @@ function assign(
 export async function replaySpecs(
   stored: Result[],
   instrument: InstrumentRequest | undefined,
+  verbose: boolean | undefined,
   control: Control,
 ): Promise<Result[]> {
   const files = [...new Set(stored.map(({ file }) => file!))];
@@ -50,10 +53,10 @@ export async function replaySpecs(
     const listed = await pool.list(files);
     const results = await checkTargets(
       pool,
-      stored.flatMap((result) => assign(listed, result, control)),
+      stored.flatMap((result) => assign(listed, result, verbose, control)),
       1,
     );
-    return stored.map(({ target }) => mergeResults(results.filter((result) => result.target === target)));
+    return stored.map(({ target }) => withCauses(mergeResults(results.filter((result) => result.target === target))));
   } finally {
     pool.close();
   }

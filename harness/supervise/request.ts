@@ -18,4 +18,5 @@ export interface Control {
   /** Once it is aborted, what was found so far is given, with the error `interrupted`. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  onWorked?: (target: string, seconds: number) => void;
 }

@@ -1,6 +1,9 @@
 import type { FileSites, Result, SiteLocation } from '../../harness/base/result.js';
 import { count, number, printable } from './printable.js';
 
+export const UNREACHED =
+  'A site that was never reached is not tested. Add an operation or an argument that leads to it.';
+
 /** A pattern may instrument hundreds of files that belong to other targets, so those with no fault are set apart. */
 export function coveredFiles({ sites = [] }: Result): { touched: FileSites[]; untouched: FileSites[] } {
   return {

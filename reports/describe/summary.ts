@@ -1,4 +1,5 @@
 import type { BaselineEntry, Report, Result } from '../../harness/base/result.js';
+import { byCause } from './causes.js';
 import { count, number, printable } from './printable.js';
 import { STANDING_WORDS, targetStanding } from './standing.js';
 import { acceptedViolations, openViolations } from './target.js';
@@ -24,10 +25,11 @@ export function summaryText(report: Report): string {
     return total > 0 ? [`${number(total)} ${word}`] : [];
   });
   const open = targets.flatMap(openViolations).length;
+  const causes = targets.flatMap((result) => byCause(openViolations(result))).length;
   const accepted = targets.flatMap(acceptedViolations).length;
   const faults = targets.reduce((sum, result) => sum + result.faults, 0);
   const totals = [
-    ...(open > 0 ? [count(open, 'violation')] : []),
+    ...(open > 0 ? [`${count(open, 'violation')}${causes < open ? ` from ${count(causes, 'cause')}` : ''}`] : []),
     ...(accepted > 0 ? [count(accepted, 'accepted violation')] : []),
     `${count(faults, 'fault')} injected`,
   ];

@@ -1,4 +1,5 @@
-import type { OperationResult, Result, Violation, ViolationKind } from '../../harness/base/result.js';
+import { costsProcess } from '../../harness/base/fatal.js';
+import type { Grade, OperationResult, Result, Violation } from '../../harness/base/result.js';
 import { count, number, printable } from './printable.js';
 import type { Verdict } from './standing.js';
 
@@ -6,9 +7,16 @@ export interface OperationRow extends OperationResult {
   /** Printable. */
   name: string;
   verdict: Verdict;
+  /** `observed`, in words. */
+  grade: string;
   violations: Violation[];
   /** What the columns do not say; may be empty. No user's text is in it. */
   remark: string;
+}
+
+/** To a reader, `none` would say that nothing was found. */
+export function gradeText(grade: Grade): string {
+  return grade === 'none' ? 'corrupt' : grade;
 }
 
 export function operationRows(result: Result): OperationRow[] {
@@ -18,6 +26,7 @@ export function operationRows(result: Result): OperationRow[] {
       ...operation,
       name: printable(name),
       verdict: verdictOf(result, operation, violations),
+      grade: gradeText(operation.observed),
       violations,
       remark: remarkOn(result, operation, violations),
     };
@@ -55,29 +64,34 @@ function disksText({ disks }: Result): string | undefined {
   return `${count(disks.tried, 'crashed disk')} tried and ${disks.leftOut > 0 ? number(disks.leftOut) : 'none'} left out`;
 }
 
-function sweepText({ faults, skipped, error, violations }: Result): string | undefined {
-  const has = (kind: ViolationKind): boolean => violations.some((violation) => violation.kind === kind);
-  // A site that has caused a hang is not failed again, which is not sampling.
-  if (skipped > 0) return `${has('hang') ? '' : 'sampled with '}${number(skipped)} more left out`;
-  const wasCutShort = (error !== undefined && error.code !== 'gaps') || has('contaminated');
-  return faults > 0 && !wasCutShort ? 'every point swept' : undefined;
+function wasStopped({ error, violations }: Result): boolean {
+  return (error !== undefined && error.code !== 'gaps') || violations.some(costsProcess);
+}
+
+function sweepText(result: Result): string | undefined {
+  const { faults, skipped, status, disks, settings } = result;
+  if (wasStopped(result) || faults === 0) return undefined;
+  if (skipped === 0) return 'every point swept';
+  // Beside a violation it is of no use to the reader, and disks are counted by themselves.
+  if (status === 'violated' || skipped === disks?.leftOut) return undefined;
+  return `a sample with ${number(skipped)} left out (${settings.time === undefined ? '--runs' : '--time'} tries more)`;
 }
 
 function verdictOf(result: Result, operation: OperationResult, violations: Violation[]): Verdict {
   if (violations.some((violation) => !violation.accepted)) return 'violated';
   if (violations.length > 0) return 'accepted';
-  return operation.observed === 'untested' || (result.error && result.error.code !== 'gaps') ? 'unjudged' : 'held';
+  return operation.observed === 'untested' || wasStopped(result) ? 'unjudged' : 'held';
 }
 
 function remarkOn(
-  { error }: Result,
+  result: Result,
   { calls, returned, observed, ownThrows, alwaysThrew }: OperationResult,
   violations: Violation[],
 ): string {
   const kinds = violations.map(({ kind, accepted }) => (accepted ? `${kind} (accepted)` : kind));
   const parts: string[] = [...new Set(kinds)];
-  // After an error the counts are incomplete.
-  if (observed === 'untested' && !error) parts.push(calls === 0 ? 'never ran' : 'nothing in it failed');
+  // The counts of a search that was stopped are incomplete.
+  if (observed === 'untested' && !wasStopped(result)) parts.push(calls === 0 ? 'never ran' : 'nothing in it failed');
   if (alwaysThrew !== undefined && returned === 0) parts.push('never returned');
   if (ownThrows > 0) parts.push(count(ownThrows, 'own throw'));
   return parts.join(', ');

@@ -108,6 +108,10 @@ export function failedCallLines({ failures = [] }: Violation): string[] {
   return firstOf(calls, CALLS_SHOWN, 'call', (call) => call);
 }
 
+export function loggedLines({ logged = [] }: Violation): string[] {
+  return logged.length > 0 ? printableLines(logged.join('\n')) : [];
+}
+
 export function placeText(location: SourceLocation): string {
   return `${location.function ? 'in' : 'at'} ${locationText(location)}`;
 }

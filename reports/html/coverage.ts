@@ -1,5 +1,5 @@
 import type { FileSites, Result, SiteLocation } from '../../harness/base/result.js';
-import { coverageText, coveredFiles, siteText } from '../describe/coverage.js';
+import { coverageText, coveredFiles, siteText, UNREACHED } from '../describe/coverage.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';
 import { count, printable } from '../describe/printable.js';
 import { listHtml } from './parts.js';
@@ -10,6 +10,7 @@ export function coverageHtml(result: Result): Content {
   const summary = `Sites in ${count(untouched.length, touched.length > 0 ? 'more file' : 'file')}`;
   return [
     touched.map(fileHtml),
+    result.sites?.some(({ unreached }) => unreached.length > 0) && markup`<p class="muted">${UNREACHED}</p>`,
     untouched.length > 0 &&
       markup`<details><summary>${summary}: ${coverageText(untouched)}</summary>${untouched.map(fileHtml)}</details>`,
   ];

@@ -1,19 +1,17 @@
-import type { PointResult, Result, Violation } from '../../harness/base/result.js';
+import type { PointResult, Violation } from '../../harness/base/result.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';
 import { count, number, printable } from '../describe/printable.js';
 import { MARKS } from '../describe/standing.js';
-import type { OperationRow } from '../describe/target.js';
-import { violationId } from './parts.js';
+import { gradeText, type OperationRow } from '../describe/target.js';
 
 // A result counts the visits from this one on together.
 const LAST_CALL = 32;
 const MOST_POINTS_OPEN = 200;
 
 /** For each operation, a row for each site and a tile for each visit to it. */
-export function pointMapHtml(result: Result, rows: OperationRow[], targetId: string): Content {
+export function pointMapHtml(rows: OperationRow[], link: (violation: Violation) => string): Content {
   const points = rows.reduce((sum, row) => sum + row.points.length, 0);
   if (points === 0) return false;
-  const link = (violation: Violation): string => `#${violationId(targetId, result.violations.indexOf(violation))}`;
   return markup`<details class="map"${points <= MOST_POINTS_OPEN && markup` open`}><summary>Fault points</summary>
 <p class="muted">A tile is one call of a site within a step. It counts the faults there:
 ${MARKS.held} all kept the claim, ${MARKS.violated} some broke it, ${MARKS.accepted} the baseline accepts that.</p>
@@ -38,6 +36,6 @@ function tile({ call, faults, violations, observed }: PointResult, broken: 'viol
   const verdict = violations > 0 ? broken : 'held';
   const name = `call ${call}${call === LAST_CALL ? '+' : ''}`;
   const tally = violations > 0 && violations < faults ? `${number(violations)} of ${number(faults)}` : number(faults);
-  const title = `${name}: ${number(violations)} of ${count(faults, 'fault')} broke the claim; observed ${observed}`;
-  return markup`<li class="tile ${verdict}" title="${title}"><small>${name}</small> <b>${MARKS[verdict]} ${tally}</b> <small>${observed}</small></li>`;
+  const title = `${name}: ${number(violations)} of ${count(faults, 'fault')} broke the claim; observed ${gradeText(observed)}`;
+  return markup`<li class="tile ${verdict}" title="${title}"><small>${name}</small> <b>${MARKS[verdict]} ${tally}</b> <small>${gradeText(observed)}</small></li>`;
 }

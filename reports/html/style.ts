@@ -41,7 +41,7 @@ details details { margin-left: 18px; }
 summary { cursor: pointer; font-weight: 600; }
 
 .held, .passed { --ink: var(--good); --fill: var(--good-fill); }
-.violated { --ink: var(--bad); --fill: var(--bad-fill); }
+.violated, .bug { --ink: var(--bad); --fill: var(--bad-fill); }
 .accepted, .error, .gaps { --ink: var(--warn); --fill: var(--warn-fill); }
 .unjudged, .partial, .idle { --ink: var(--muted); --fill: var(--panel); }
 .badge { padding: 2px 9px; border-radius: 99px; background: var(--fill); color: var(--ink);

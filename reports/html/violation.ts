@@ -1,17 +1,27 @@
 import type { Result, Violation } from '../../harness/base/result.js';
 import type { DiffRow, Span } from '../describe/diff.js';
+import { causeLines, type Shown } from '../describe/causes.js';
 import { codeFrames, type Frame, type FrameLine } from '../describe/frames.js';
 import { type Content, type Markup, markup } from '../describe/markup.js';
 import { printable, printableLines } from '../describe/printable.js';
 import { differenceTexts, type StatePair, statePairs } from '../describe/states.js';
 import { timelineTable } from '../describe/timeline.js';
-import { failedCallLines, locationText, trace, type TraceLine, violationMessage } from '../describe/violation.js';
+import {
+  failedCallLines,
+  loggedLines,
+  locationText,
+  trace,
+  type TraceLine,
+  violationMessage,
+} from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
 import { regressionTest } from '../regression-test.js';
 import { crashHtml } from './crash.js';
 import { listHtml, notesHtml, table } from './parts.js';
 
-export function violationHtml(result: Result, violation: Violation, id: string): Markup {
+export function violationHtml(result: Result, cause: Shown, id: string): Markup {
+  const violation = cause.witness;
+  const logged = loggedLines(violation);
   const { verdict, reason, details } = violationMessage(violation);
   const { kind, outcome, stack } = violation;
   const calls = failedCallLines(violation);
@@ -23,9 +33,11 @@ export function violationHtml(result: Result, violation: Violation, id: string):
 <h4>Steps</h4>${stepsHtml(trace(violation))}
 ${timelineHtml(violation)}
 ${calls.length > 0 && markup`<p class="caption">Calls that were failed</p>${listHtml(calls)}`}
+${logged.length > 0 && markup`<p class="caption">Logged</p><pre>${logged.join('\n')}</pre>`}
 ${outcome !== undefined && markup`<p class="outcome">The failed step <code>${printableLines(outcome).join('\n')}</code></p>`}
 ${crashHtml(violation)}${pairs.length > 0 && markup`<h4>State</h4>`}${pairs.map(pairHtml)}${differencesHtml(violation)}
 ${frames.length > 0 && markup`<h4>Source</h4>`}${frames.map(frameHtml)}
+${cause.others.length > 0 && markup`<p class="note"><b>Cause</b> ${causeLines(cause).join('\n')}</p>`}
 ${notesHtml(violation.notes)}
 <p class="fix"><b>Fix</b> ${hintFor(violation)} <span class="muted">See ${hintPage(violation)}</span></p>
 ${stack.length > 1 && markup`<details><summary>Stack</summary>${listHtml(stack.map(locationText))}</details>`}

@@ -1,15 +1,16 @@
-import type { Report, Result, Violation } from '../../harness/base/result.js';
+import type { Report, Result } from '../../harness/base/result.js';
+import { causeLines, type Shown } from '../describe/causes.js';
 import { codeFrames, saysMore } from '../describe/frames.js';
 import { number, printable } from '../describe/printable.js';
 import { replayText } from '../describe/replay.js';
-import { MARKS, STANDING_WORDS, targetStanding } from '../describe/standing.js';
+import { errorHeading, MARKS, STANDING_WORDS, targetStanding } from '../describe/standing.js';
 import { statePairs } from '../describe/states.js';
 import { effortText, operationRows } from '../describe/target.js';
 import { violationMessage, violationTitle } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
 import { crashBlocks } from '../text/crash.js';
 import { differencesBlock, frameBlock, timelineBlock, traceBlock, unifiedDiff } from '../text/evidence.js';
-import { joinBlocks, PLAIN } from '../text/layout.js';
+import { joinBlocks, labelled, PLAIN } from '../text/layout.js';
 import { errorBlock, remarksBlock } from '../text/target.js';
 import { noteLines, outcomeBlock } from '../text/violation.js';
 import { code, codeCell, collapsed, fence, paragraphs } from './syntax.js';
@@ -23,12 +24,13 @@ export function targetSection(result: Result, report: Report): string {
     `${result.file === undefined ? '' : `${code(printable(result.file))}: `}${effortText(result)}`,
     isPassed && table ? collapsed('Grades', table) : table,
     fence('text', remarksBlock(result, PLAIN)),
-    result.error && paragraphs(['**Could not be judged:**', fence('text', errorBlock(result.error))]),
+    result.error && paragraphs([`**It ${errorHeading(result.error)}:**`, fence('text', errorBlock(result.error))]),
     isPassed ? '' : paragraphs(['Replay:', fence(result.file ? 'sh' : 'js', [replayText(result, report.flags)])]),
   ]);
 }
 
-export function violationSection(result: Result, violation: Violation): string {
+export function violationSection(result: Result, cause: Shown): string {
+  const violation = cause.witness;
   const { verdict, reason, details } = violationMessage(violation);
   const frames = codeFrames(violation).filter((frame) => frame.role === 'write' || saysMore(frame));
   return paragraphs([
@@ -53,7 +55,7 @@ export function violationSection(result: Result, violation: Violation): string {
       joinBlocks([
         differencesBlock(violation, PLAIN),
         ...frames.map((frame) => frameBlock(frame, PLAIN)),
-        noteLines(violation.notes, PLAIN),
+        [...labelled('cause', causeLines(cause), PLAIN), ...noteLines(violation.notes, PLAIN)],
       ]),
     ),
     `**Fix:** ${hintFor(violation)} See ${code(hintPage(violation))}.`,
@@ -61,8 +63,8 @@ export function violationSection(result: Result, violation: Violation): string {
 }
 
 function gradeTable(result: Result): string {
-  const rows = operationRows(result).map(({ verdict, name, claimed, observed, faults, remark }) =>
-    [MARKS[verdict], codeCell(name), claimed, observed, number(faults), remark].join(' | '),
+  const rows = operationRows(result).map(({ verdict, name, claimed, grade, faults, remark }) =>
+    [MARKS[verdict], codeCell(name), claimed, grade, number(faults), remark].join(' | '),
   );
   if (rows.length === 0) return '';
   const head = [' | Operation | Claims | Observed | Faults | ', '- | - | - | - | -: | -'];

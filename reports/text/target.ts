@@ -19,6 +19,7 @@ const COLORS = {
   accepted: 'yellow',
   unjudged: 'dim',
   error: 'yellow',
+  bug: 'red',
 } as const;
 
 // Of each code.
@@ -84,8 +85,8 @@ function gradeTable(result: Result, paint: Paint): Block {
     [name.padEnd(nameWidth), claimed.padEnd(7), observed.padEnd(8), faults.padStart(faultsWidth)].join('  ');
   return [
     paint.dim(`  ${columns('operation', 'claims', 'observed', 'faults')}`),
-    ...rows.map(({ verdict, name, claimed, observed, faults, remark }) => {
-      const cells = `${mark(verdict, paint)} ${columns(name, claimed, observed, number(faults))}`;
+    ...rows.map(({ verdict, name, claimed, grade, faults, remark }) => {
+      const cells = `${mark(verdict, paint)} ${columns(name, claimed, grade, number(faults))}`;
       return remark ? `${cells}  ${paint.dim(remark)}` : cells;
     }),
   ];

@@ -1,20 +1,22 @@
 import type { Result, Violation } from '../../harness/base/result.js';
+import { causeLines, type Shown } from '../describe/causes.js';
 import { codeFrames, saysMore } from '../describe/frames.js';
 import { printableLines } from '../describe/printable.js';
 import { MARKS } from '../describe/standing.js';
 import { statePairs } from '../describe/states.js';
-import { failedCallLines, violationMessage, violationTitle } from '../describe/violation.js';
+import { failedCallLines, loggedLines, violationMessage, violationTitle } from '../describe/violation.js';
 import { hintFor, hintPage } from '../hints.js';
 import { crashBlocks } from './crash.js';
 import { differencesBlock, frameBlock, stateBlock, timelineBlock, traceBlock } from './evidence.js';
 import { type Block, indent, joinBlocks, labelled, type Paint } from './layout.js';
 
 /** Violations of one target, in full but for what an earlier one has shown already. */
-export function violationBlocks(result: Result, violations: Violation[], paint: Paint): Block[] {
+export function violationBlocks(result: Result, causes: Shown[], paint: Paint): Block[] {
   const shown = new Set<string>();
   const isNew = (...key: string[]): boolean => shown.size < shown.add(JSON.stringify(key)).size;
   let previous = '';
-  return violations.flatMap((violation) => {
+  return causes.flatMap((cause) => {
+    const violation = cause.witness;
     const { headline, details } = violationMessage(violation);
     const witness = joinBlocks(witnessBlocks(violation, paint));
     const isRepeat = previous === witness.join('\n');
@@ -27,6 +29,7 @@ export function violationBlocks(result: Result, violations: Violation[], paint: 
     });
     const evidence = [details, isRepeat ? [paint.dim('same steps and states as above')] : witness, ...frames];
     const advice = [
+      ...labelled('cause', causeLines(cause), paint),
       ...noteLines(violation.notes, paint),
       ...(isNew(hintFor(violation)) ? hintLines(violation, paint) : []),
     ];
@@ -56,6 +59,7 @@ export function outcomeBlock(violation: Violation, paint: Paint): Block {
   const isPlain = outcome === undefined || outcome.startsWith('threw InjectedFault: ');
   return [
     ...labelled('failed', failedCallLines(violation), paint),
+    ...labelled('logged', loggedLines(violation), paint),
     ...(isPlain ? [] : labelled('outcome', printableLines(outcome), paint)),
   ];
 }

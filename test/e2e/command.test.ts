@@ -9,7 +9,7 @@ test('explains how tinyqueue is corrupted, and the command that it prints finds 
   const found = await project.panicCheck(['--seed', '7', '--reporter', 'json=report.json']);
   expectExit(found, 1);
   expect(found.stderr).toBe('');
-  expect(found.stdout).toMatch(/pop +strong +none +[\d,]+/);
+  expect(found.stdout).toMatch(/pop +strong +corrupt +[\d,]+/);
   expect(found.stdout).toMatch(/pop\(\) +← compare threw.*tinyqueue\/index\.js:\d+/);
   expect(found.stdout).toMatch(/before .*\n.*after /);
   const { violations } = project.readJson('report.json').targets[0];
@@ -75,7 +75,9 @@ test('what a subject logs does not spoil the JSON report, and a timer that it le
       setInterval(() => {}, 1000);
       export default ${counter('noisy', `${logs} it.notify();`)};`,
   });
-  const outcome = await project.panicCheck(['--runs', '2', '--steps', '3', ...AS_JSON]);
+  const flags = ['--runs', '2', '--steps', '3', ...AS_JSON];
+  expect((await project.panicCheck(flags)).stderr).not.toMatch(/by console|by stream/);
+  const outcome = await project.panicCheck([...flags, '--verbose']);
   expect(statusesIn(outcome)).toEqual({ noisy: 'passed' });
   for (const log of ['while loading', 'by console', 'by stream', 'by descriptor'])
     expect(outcome.stderr).toContain(log);

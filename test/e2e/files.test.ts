@@ -91,7 +91,7 @@ const FILES = {
 
     export default writer('slow', async (path, text) => {
       fs.writeFileSync(path, text);
-      console.error('written');
+      fs.writeSync(2, 'written');
       await new Promise((resolve) => setTimeout(resolve, 500));
     });`,
   'slow.mjs': `

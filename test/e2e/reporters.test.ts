@@ -66,8 +66,27 @@ test('the exported functions, and merge, make the same files from the JSON repor
   });
   expectExit(await project.node(['convert.js']), 0);
   expectExit(await project.panicCheck(['merge', 'out/json', ...reporters('merged')]), 1);
+  // The JSON of a whole run holds no times.
+  const timeless = (file: string): string => project.read(file).replace(/ time="[\d.]+"/g, '');
   for (const format of FORMATS) {
-    expect(project.read(`converted/${format}`)).toBe(project.read(`out/${format}`));
-    expect(project.read(`merged/${format}`)).toBe(project.read(`out/${format}`));
+    expect(timeless(`converted/${format}`)).toBe(timeless(`out/${format}`));
+    expect(timeless(`merged/${format}`)).toBe(timeless(`out/${format}`));
   }
+});
+
+test('shards that ran in a package and are merged elsewhere keep their paths and their time', async () => {
+  const monorepo = await createProject({
+    '.git/HEAD': '',
+    'packages/one/a.panic.js': `import { target } from 'panic-check';
+      export default target('list', () => []).operation('add', [], (list, faults) => (list.push(0), faults.point('save')));`,
+  });
+  for (const index of [1, 2]) {
+    const flags = ['--shard', `${index}/2`, '--reporter', `json=../../shards/${index}.json`];
+    await monorepo.panicCheck(flags, { cwd: 'packages/one' });
+  }
+  const reporters = ['sarif=r.sarif', 'junit=r.xml', 'github'].flatMap((each) => ['--reporter', each]);
+  const { stdout } = await monorepo.panicCheck(['merge', 'shards', ...reporters]);
+  expect(stdout).toMatch(/^::error file=packages\/one\/a.panic.js,line=2,/);
+  expect(monorepo.read('r.sarif')).toContain('"uri": "packages/one/a.panic.js"');
+  expect(Number(/<testcase [^>]*time="([\d.]+)"/.exec(monorepo.read('r.xml'))[1])).toBeGreaterThan(0);
 });

@@ -49,7 +49,7 @@ describe.skipIf(skipBrowser)('the HTML report in Chromium', () => {
       'pop',
       '✗ violated',
       'strong',
-      'none',
+      'corrupt',
       '34',
       'invariant',
     ]);

@@ -21,7 +21,7 @@ test('the grades are a table', () => {
   expect([header, ...rows].map((row) => row.map(({ text }) => text))).toEqual([
     ['', 'Operation', 'Claims', 'Observed', 'Faults', ''],
     ['✓', '`push`', 'strong', 'strong', '1,200', ''],
-    ['✗', '`pop`', 'strong', 'none', '34', 'invariant'],
+    ['✗', '`pop`', 'strong', 'corrupt', '34', 'invariant'],
   ]);
 });
 

@@ -70,7 +70,7 @@ test('the throw and each write are related locations, linked and framed in the m
 
 test('a fingerprint follows the identity of a violation and nothing else', () => {
   const print = (fields, resultFields) =>
-    runOf(violated([violation(fields)], resultFields)).results[0].partialFingerprints.primaryLocationLineHash;
+    runOf(violated([violation(fields)], resultFields)).results[0].partialFingerprints['panicCheckIdentity/v1'];
   expect(print({ message: 'other', steps: [], stack: [{ ...throwSite, line: 60 }] }, { seed: 2 })).toBe(print());
   const others = [print({ operation: 'x' }), print({ kind: 'lost' }), print({ site: 'x' }), print({}, { target: 'x' })];
   expect(new Set([print(), ...others]).size).toBe(5);

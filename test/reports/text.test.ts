@@ -37,7 +37,7 @@ test('a violation has its steps, site, states, source, hint and replay', () => {
 
         operation  claims   observed  faults
       ✓ push       strong   strong     1,200
-      ✗ pop        strong   none          34  invariant
+      ✗ pop        strong   corrupt       34  invariant
 
     ✗ tinyqueue › pop   claims strong, is corrupt: invariant "drains in order" fails
 
@@ -77,7 +77,7 @@ test('an error has its cause, its cure and its steps', () => {
         operation  claims   observed  faults
       - set        strong   untested       0
 
-    ! cache   could not be judged
+    ! cache   has a bug that needs no fault
 
         Invariant "fits" fails with no fault.
         Mend the subject or the invariant.
@@ -86,7 +86,7 @@ test('an error has its cause, its cure and its steps', () => {
 
       replay: npx panic-check specs/queue.panic.ts --seed 1841 --target cache --runs 100 --steps 40
 
-    ! 1 target: 1 not judged. 0 faults injected.
+    ! 1 target: 1 failed with no fault. 0 faults injected.
     "
   `);
 });
@@ -95,12 +95,12 @@ test('a replay does not read as a search', () => {
   expect(textReport(passed({ replayed: true }))).toContain('every point swept, stored steps only, no search\n');
 });
 
-test('faults that were left out after a hang are not called sampled', () => {
-  expect(textReport(violated([violation({ kind: 'hang' })], { skipped: 33 }))).toContain('steps), 33 more left out,');
+test('beside a violation, what was left out is not counted', () => {
+  expect(textReport(violated([violation({ kind: 'hang' })], { skipped: 33 }))).toContain('steps), seed');
 });
 
 test('a sweep that was sampled or cut short is not called complete', () => {
-  expect(textReport(passed({ skipped: 5000 }))).toContain('sampled with 5,000 more left out');
+  expect(textReport(passed({ skipped: 5000 }))).toContain('a sample with 5,000 left out (--runs tries more)');
   for (const result of [
     passed({ skipped: 1 }),
     { ...errored(), faults: 9 },
@@ -205,7 +205,7 @@ test('a failed write gets advice about files', () => {
 
 test('a run of several targets ends with those that failed', () => {
   expect(textReport([violated(), passed(), errored()])).toMatch(
-    /\n\n✗ tinyqueue: pop\n! cache: not judged \(clean-run\)\n\n! 3 targets: .*\n$/,
+    /\n\n✗ tinyqueue: pop\n! cache: failed with no fault\n\n! 3 targets: .*\n$/,
   );
 });
 

@@ -99,13 +99,13 @@ describe('a check', () => {
     const formats = ['text', 'json', 'junit', 'sarif', 'markdown', 'html'];
     const { stdout } = await run(formats.map((format) => `--reporter ${format}=out/${format}`).join(' '));
     expect(stdout).toBe(read('out/text'));
-    expect(JSON.parse(read('out/json'))).toEqual(reportOf(violated()));
+    expect(JSON.parse(read('out/json'))).toEqual({ ...reportOf(violated()), directory: '.' });
     expect(new Set(formats.map((format) => read(`out/${format}`))).size).toBe(formats.length);
   });
 
   test('the file "-" is standard output', async () => {
     workIn(SPEC);
-    expect(JSON.parse((await run('--reporter json=-')).stdout)).toEqual(reportOf(violated()));
+    expect(JSON.parse((await run('--reporter json=-')).stdout)).toEqual({ ...reportOf(violated()), directory: '.' });
   });
 
   test('one output that fails does not cost the others', async () => {
@@ -149,7 +149,12 @@ describe('replay', () => {
   test('runs the violated targets, instrumented as they were', async () => {
     stored({ ...reportOf(passed(), violated()), flags: ['--instrument', 'x', '--sites', 'all'] });
     expect((await run('replay r.json')).code).toBe(1);
-    expect(replaySpecs).toHaveBeenCalledWith([violated()], { patterns: ['x'], sites: 'all' }, expect.anything());
+    expect(replaySpecs).toHaveBeenCalledWith(
+      [violated()],
+      { patterns: ['x'], sites: 'all' },
+      undefined,
+      expect.anything(),
+    );
   });
 
   test('leaves out the patterns that only other targets need', async () => {

@@ -27,6 +27,7 @@ test('progress is redrawn at a calm pace, and erased at the end', async () => {
     onProgress!({ ...progress, scenarios: 4 });
     vi.advanceTimersByTime(100);
     onProgress!({ ...progress, scenarios: 5, runs: undefined });
+    return [];
   });
   expect(terminal.written.stderr.match(/heap: [\w ,/]+/g)).toEqual([
     'heap: 3/100 scenarios, 1,200 faults, 1 violation',
@@ -37,7 +38,7 @@ test('progress is redrawn at a calm pace, and erased at the end', async () => {
 
 test('a log gets no progress, and no signal handler is left behind', async () => {
   const terminal = fakeTerminal();
-  await underControl(terminal, async ({ onProgress }) => onProgress!(progress));
+  await underControl(terminal, async ({ onProgress }) => (onProgress!(progress), []));
   expect(terminal.written).toEqual({ stdout: '', stderr: '' });
   expect(terminal.signals.eventNames()).toEqual([]);
 });
@@ -52,6 +53,7 @@ test('Ctrl-C aborts the search, its echo does nothing, and a second press quits'
     expect(terminal.exit).not.toHaveBeenCalled();
     vi.advanceTimersByTime(1000);
     press();
+    return [];
   });
   expect(terminal.exit).toHaveBeenCalledExactlyOnceWith(130);
 });
