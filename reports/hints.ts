@@ -27,9 +27,16 @@ const CRASH_HINTS: Record<CrashCure, string> = {
   recover: 'Commit with one rename, or recover on opening: clear stale locks, and finish or undo what was half done.',
 };
 
+const UNWRITTEN =
+  'The crash cut nothing off, so this state is never stored, or restart opens other files. ' +
+  'If only an explicit save writes, call it in each operation.';
+
 /** On disk the write itself is what can fail, so the usual advice does not always apply. */
 export function hintFor({ kind, site, fault, outcome, timeline, later, crash }: Violation): string {
-  if (crash) return CRASH_HINTS[crash.cure];
+  if (crash) {
+    const isBetweenSteps = ['kept', 'not made'].some((only) => crash.changes.every(({ fate }) => fate === only));
+    return isBetweenSteps && (kind === 'changed' || kind === 'diverged') ? UNWRITTEN : CRASH_HINTS[crash.cure];
+  }
   if ([fault?.failure, fault?.secondFailure].includes('stall') && kind === 'hang')
     return 'Let the timeout cover every call that is waited for.';
   if (fault?.failure === 'late' && kind === 'leak')
@@ -40,7 +47,7 @@ export function hintFor({ kind, site, fault, outcome, timeline, later, crash }: 
     return 'Another call saw work that was then undone: show a change only once it is sure to stay, or claim atomic or basic.';
   if (timeline && kind === 'hang')
     return 'On every way out, take the call out of the line, and wake or reject those that wait for it.';
-  if (fault?.failure === 'short write' && kind === 'swallowed') {
+  if (fault?.failure === 'short write') {
     return 'A write may store less than it was given: check the count that it returns, and write the rest.';
   }
   if (
@@ -51,7 +58,7 @@ export function hintFor({ kind, site, fault, outcome, timeline, later, crash }: 
     return 'If that result reports the failure, throw it in the spec. Else rethrow after cleaning up.';
   }
   if (site.startsWith('fs.') && kind === 'changed') {
-    return 'Stage and commit: write a temporary file, rename it into place last, and remove it on failure.';
+    return 'Stage and commit: write a temporary file, rename it into place last, and remove it on failure. Change memory only after that.';
   }
   return HINTS[kind];
 }

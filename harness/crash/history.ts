@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Disk } from '../files/disk.js';
 import type { Image, Item, Origin } from '../files/image.js';
 import { type Entry, type Inode, TOP } from '../files/journal.js';
 
@@ -24,6 +25,12 @@ type DataEntry = Entry & { kind: 'data' };
 
 export function nothingLost(point: number): Cut {
   return { point, names: point, files: new Map() };
+}
+
+/** What a disk holds now. */
+export function imageOf(disk: Disk): Image & { key: string } {
+  const entries = [...disk.journal()];
+  return new History(entries, disk.origin).diskAfter(nothingLost(entries.length));
 }
 
 /** Builds disks from a journal. */

@@ -3,7 +3,7 @@ import type { Ending } from '../environment/ending.js';
 import type { Risk } from '../environment/hang-policy.js';
 import type { Image } from '../files/image.js';
 import type { Subject } from '../run/subject.js';
-import { History, nothingLost } from './history.js';
+import { imageOf } from './history.js';
 
 /** Starts subjects on copies of one disk, and keeps what the first of them makes of it. */
 export class Restarter {
@@ -37,10 +37,6 @@ export class Restarter {
 
   noteUsed({ environment: { disk, clock } }: Subject): void {
     if (this.left || !this.#keepsDisk) return;
-    const entries = [...disk!.journal()];
-    this.left = {
-      disk: new History(entries, disk!.origin).diskAfter(nothingLost(entries.length)),
-      time: clock.elapsed,
-    };
+    this.left = { disk: imageOf(disk!), time: clock.elapsed };
   }
 }

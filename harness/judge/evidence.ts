@@ -6,6 +6,7 @@ import type { Timing } from '../environment/ending.js';
 import { Overlap } from '../environment/overlap.js';
 import type { Injection, Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
+import type { Image } from '../files/image.js';
 import type { PlannedStep } from '../scenario/step.js';
 import type { Snapshot } from '../state/snapshot.js';
 
@@ -101,6 +102,8 @@ export class Observation {
   hasState = false;
   state: Snapshot = undefined;
   elements: Snapshot[] | undefined = undefined;
+  /** What a failed step left on the disk of a target that can be restarted, and when. */
+  left: { disk: Image & { key: string }; time: number } | undefined = undefined;
   poisoned = false;
   held: Held = NONE_HELD;
   heldAfterTeardown: Held = NONE_HELD;

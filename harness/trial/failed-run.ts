@@ -3,6 +3,7 @@ import type { Observation, RunRecord } from '../judge/evidence.js';
 import { isPlainlyRolledBack } from '../judge/judge.js';
 import type { RunRequest } from '../run/run-request.js';
 import { record, type Watch } from './record.js';
+import { flawOnReopening } from './reopen.js';
 import { type Attempt, siteOf } from './trial-step.js';
 
 /** A run with a failed step, and the clean run without that step in which as much time passes. */
@@ -36,6 +37,7 @@ export function* runFailing(
     { prefix, step, risk, injection, between, alignment, later: [] },
     watch ?? session.watch,
   );
+  if (now.left && !now.flaw && !now.poisoned) now.flaw = yield* flawOnReopening(attempt, now);
   const futures: Observation[] = [];
   const actual = { now, futures };
   const isAligned = !now.flaw && !injection?.isLimited && session.simulation.mode.clock !== 'real';

@@ -1,5 +1,6 @@
 import type { ViolationKind } from '../base/result.js';
 import type { Task } from '../base/task.js';
+import { imageOf } from '../crash/history.js';
 import type { Restarter } from '../crash/restart.js';
 import { tolerancesFor } from '../describe/description.js';
 import type { Ending } from '../environment/ending.js';
@@ -248,6 +249,9 @@ class Recorder {
   #look(): void {
     const [subject, seen] = [this.#subject, this.#seen];
     seen.held = subject.injector.ledger?.held() ?? NONE_HELD;
+    const { disk, clock } = subject.environment;
+    if (disk && this.#setup.description.restart && seen.failedSites && seen.later.length === 0)
+      seen.left = { disk: imageOf(disk), time: clock.elapsed };
     // A poisoned subject may rightly refuse its observer.
     if (this.#setup.description.observe && !seen.poisoned) return;
     seen.state = defaultView(subject);

@@ -21,10 +21,10 @@ export interface DifferenceText {
 const VALUE_WIDTH = 80;
 
 /** The state around the failed step, then the comparison with a run that had no fault. */
-export function statePairs({ before, after, comparison }: Violation): StatePair[] {
+export function statePairs({ before, after, comparison, crash }: Violation): StatePair[] {
   const pairs: StatePair[] = [];
   // Beside nothing, a state would read as wholly deleted.
-  if (before !== undefined && after !== undefined) {
+  if (before !== undefined && after !== undefined && !(crash && before === after)) {
     pairs.push({ leftLabel: 'before', rightLabel: 'after', ...compared(before, after) });
   }
   if (comparison) {

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { target } from 'panic-check';
+import { textReport } from 'panic-check/reports';
 import { expect, test } from 'vitest';
 import { kindsOf, list, small } from '../support.js';
 import { crashed, damageOf, file, flushed, pathIn, read, replace, saving, sync } from './support.js';
@@ -97,6 +98,37 @@ test('restart turns both schedules on, and they can be tolerated by site', async
   const unnamed = { schedules: undefined };
   expect(await damageOf(file(replace), unnamed)).toEqual(['(power-cut) sync-first']);
   expect(await damageOf(file(replace).tolerate('broken', '(power-cut)'), unnamed)).toEqual([]);
+});
+
+test('the files that a failed call leaves are opened again, though the subject answers from memory', async () => {
+  const cached = (write) =>
+    target('cached', (faults) => {
+      const path = pathIn(faults.directory());
+      fs.writeFileSync(path, '0');
+      return { path, value: 0 };
+    })
+      .operation('save', [small], (subject, value) => {
+        write(subject.path, JSON.stringify([value]));
+        subject.value = [value];
+      })
+      .observe(({ value }) => value)
+      .restart((directory) => ({ path: pathIn(directory), value: read(pathIn(directory)) }));
+  const failing = { schedules: ['once'] };
+  expect((await crashed(cached(fs.writeFileSync), failing)).violations).toMatchObject([
+    {
+      kind: 'broken',
+      site: 'fs.writeFile',
+      message: expect.stringMatching(/^when its files are opened again, restart/),
+    },
+  ]);
+  expect(await damageOf(cached(flushed), failing)).toEqual([]);
+});
+
+test('a change that is never written is not blamed on the crash', async () => {
+  const subject = saving(flushed)
+    .observe((path) => fs.existsSync(path) && read(path))
+    .restart((directory) => join(directory, 'misspelt.json'));
+  expect(textReport(await crashed(subject, { schedules: ['kill'] }))).toContain('restart opens other files');
 });
 
 test.for([
