@@ -35,7 +35,9 @@ const FOLDERS = [
   'harness/stored',
   'harness/cli',
   'harness',
+  'harness/runners',
   'harness/vitest',
+  'harness/jest',
   'targets/**',
 ];
 

@@ -2,13 +2,13 @@ import { isRecord, mustBe, quote } from './base/mistakes.js';
 import { type CheckOptions, optionMistakes, SCHEDULES, searchOptions } from './base/options.js';
 import type { Replay, Result } from './base/result.js';
 import { Coordinator } from './coordinate/coordinator.js';
-import { type AnyTarget, DESCRIPTION, isTarget } from './describe/description.js';
+import { type GivenTarget, DESCRIPTION, isTarget } from './describe/description.js';
 import { blankResult } from './results/blank-result.js';
 import { amend } from './results/conclude.js';
 import { unfit } from './results/unfit.js';
 import { InProcessSearcher } from './searchers/in-process-searcher.js';
 
-async function run(target: AnyTarget, options: CheckOptions, replays?: Replay[]): Promise<Result> {
+async function run(target: GivenTarget, options: CheckOptions, replays?: Replay[]): Promise<Result> {
   const wrong = optionMistakes(options);
   const settled = searchOptions(wrong.length > 0 ? {} : options);
   if (!isTarget(target)) {
@@ -40,13 +40,13 @@ function replayMistakes(stored: Replay): string[] {
 }
 
 /** Searches a target for violations. It resolves whatever the status is, and prints nothing. */
-export function check(target: AnyTarget, options: CheckOptions = {}): Promise<Result> {
+export function check(target: GivenTarget, options: CheckOptions = {}): Promise<Result> {
   return run(target, options);
 }
 
 /** Runs the stored steps of a violation against today's code, and fails the last of them at every point. */
 export function replay(
-  target: AnyTarget,
+  target: GivenTarget,
   stored: Replay,
   options: Pick<CheckOptions, 'timeout' | 'settle' | 'clock' | 'ids' | 'now' | 'verbose' | 'signal'> = {},
 ): Promise<Result> {
@@ -64,7 +64,7 @@ async function mustPass(result: Result, verbose: boolean | undefined): Promise<v
 }
 
 /** As `check`, but unless the target passes it rejects, with the report as its message and the result as `result`. */
-export async function assert(target: AnyTarget, options?: CheckOptions): Promise<void> {
+export async function assert(target: GivenTarget, options?: CheckOptions): Promise<void> {
   return mustPass(await check(target, options), options?.verbose);
 }
 

@@ -1,5 +1,5 @@
 export { assert, assertFixed, check, replay } from './check.js';
-export type { AnyTarget } from './describe/description.js';
+export type { GivenTarget as AnyTarget } from './describe/description.js';
 export type { OperationOptions, Target } from './describe/target.js';
 export { target } from './describe/target.js';
 export type { Faults } from './environment/faults.js';

@@ -1,11 +1,12 @@
 import { performance } from 'node:perf_hooks';
 import timers from 'node:timers';
+import { oncePerProcess } from './realm.js';
 
-/** Taken as the module loads, so that neither the virtual clock nor a test's fake timers can stop the harness's own. */
-export const realTimers = { ...timers };
+/** Taken as the first copy loads, so that neither the virtual clock nor a test's fake timers can stop the harness's own. */
+export const realTimers = oncePerProcess('timers', () => ({ ...timers }));
 const { setImmediate, setTimeout, clearTimeout } = realTimers;
 
-export const now: () => number = performance.now.bind(performance);
+export const now: () => number = oncePerProcess('now', () => performance.now.bind(performance));
 
 /** In milliseconds, over all the threads of the process. */
 export function processorTime(): number {

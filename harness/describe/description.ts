@@ -62,6 +62,12 @@ export interface AnyTarget {
   readonly [DESCRIPTION]: Description;
 }
 
+/** What users pass. By its shape, since the types of ES modules and of CommonJS each have a `DESCRIPTION` of their own. */
+export interface GivenTarget {
+  readonly name: string;
+  readonly operation: (...args: never[]) => unknown;
+}
+
 export function isTarget(value: unknown): value is AnyTarget {
   return typeof value === 'object' && value !== null && DESCRIPTION in value;
 }

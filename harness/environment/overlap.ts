@@ -1,3 +1,4 @@
+import { isPromise, nodeGlobal } from '../base/realm.js';
 import { nextTurn } from '../base/real-time.js';
 import { type Flight, inFlight, runningFlight } from '../context/running.js';
 import { Injector, type Interleaving } from '../faults/injector.js';
@@ -86,7 +87,8 @@ export class Overlap implements Interleaving {
   }
 
   hold(site: string, result: unknown): unknown {
-    if (!(result instanceof Promise) || result.constructor !== Promise || !this.#end) return result;
+    if (!isPromise(result) || ![Promise, nodeGlobal.Promise].includes(result.constructor as never) || !this.#end)
+      return result;
     const call = runningFlight()?.index;
     this.note(`calls ${site}`);
     const held = new Promise((resolve, reject) => {
@@ -158,7 +160,7 @@ export class Overlap implements Interleaving {
     call.startedAt = this.#time;
     this.note('starts', call.index);
     const started = inFlight(call, () => this.#environment.enter(call.run));
-    if (started.how === 'returned' && started.value instanceof Promise) {
+    if (started.how === 'returned' && isPromise(started.value)) {
       started.value.then(
         (value: unknown) => end({ how: 'returned', value }),
         (error: unknown) => end({ how: 'threw', error }),

@@ -1,5 +1,6 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { isMainThread } from 'node:worker_threads';
+import { nodeProcess } from '../base/realm.js';
 import { nextTurn, sleep } from '../base/real-time.js';
 import { running } from '../context/running.js';
 import type { Clock } from '../time/clock.js';
@@ -20,9 +21,9 @@ const POLL_MS = 5;
 export function activeResources(): string[] {
   const usual = isMainThread ? 'PipeWrap' : 'MessagePort';
   const isPipe = (stream: { isTTY?: boolean }): boolean => !stream.isTTY && 'ref' in stream;
-  const { stdin, stdout, stderr, channel } = process;
+  const { stdin, stdout, stderr, channel } = nodeProcess;
   let usualLeft = isMainThread ? [stdin, stdout, stderr].filter(isPipe).length + (channel ? 1 : 0) : 1;
-  return process
+  return nodeProcess
     .getActiveResourcesInfo()
     .filter((name) => !ALWAYS_LISTED.has(name) && (name !== usual || usualLeft-- <= 0));
 }

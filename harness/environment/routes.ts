@@ -25,10 +25,16 @@ export function replace(holder: object, key: string, value: unknown): () => void
   return () => Reflect.get(holder, key) === value && Reflect.set(holder, key, old);
 }
 
+/** Jest loads this package into a new realm for each test file. Routes that piled up would keep them all in memory. */
+function withoutEarlierRoute(fn: Callable | undefined): Callable | undefined {
+  if (fn === undefined || Object.getPrototypeOf(fn) === Function.prototype) return fn;
+  return (Reflect.get(fn, BUILT_IN) as Callable | undefined) ?? fn;
+}
+
 /** Outside a subject, and where `applies` says no, each function does what it did. */
 export function installRoutes(routes: Route[], applies: (environment: Environment) => boolean): (() => void)[] {
   return routes.flatMap(({ holder, key, run }) => {
-    const original = Reflect.get(holder, key) as Callable | undefined;
+    const original = withoutEarlierRoute(Reflect.get(holder, key) as Callable | undefined);
     if (
       original === undefined ||
       (typeof holder === 'function' && isFake(holder)) ||
@@ -41,6 +47,6 @@ export function installRoutes(routes: Route[], applies: (environment: Environmen
       return run(environment, args, (...given) => asHarness(() => Reflect.apply(original, this, given)));
     };
     const { prototype: _prototype, ...properties } = Object.getOwnPropertyDescriptors(original);
-    return replace(holder, key, Object.defineProperties(routed, { ...properties, [BUILT_IN]: { value: true } }));
+    return replace(holder, key, Object.defineProperties(routed, { ...properties, [BUILT_IN]: { value: original } }));
   });
 }

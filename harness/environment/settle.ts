@@ -1,4 +1,5 @@
 import { promiseHooks } from 'node:v8';
+import { isPromise } from '../base/realm.js';
 import { nextTurn, now, realTimers, sleep } from '../base/real-time.js';
 import { running } from '../context/running.js';
 import { harnessOwn } from '../state/stand-ins.js';
@@ -19,7 +20,7 @@ export async function settle(environment: Environment, started: Ending, risk: Ri
   const { clock, pending, simulation, injector, overlap } = environment;
   let wait = new Wait(environment, risk);
   let ending: Ending | undefined = started;
-  if (started.how === 'returned' && started.value instanceof Promise) {
+  if (started.how === 'returned' && isPromise(started.value)) {
     const end = (reached: Ending): void => {
       ending = reached;
       injector.signals?.end();

@@ -1,3 +1,4 @@
+import { nodeProcess } from '../base/realm.js';
 import { type Owner, ownerOf, running, throwingOwner } from '../context/running.js';
 import { carriesFault } from '../faults/injected-fault.js';
 import type { Environment } from './environment.js';
@@ -40,9 +41,9 @@ export function catchUncaught(): () => void {
     inside.set(wrapper, emit);
     return wrapper;
   };
-  let current = intercepting(Reflect.get(process, 'emit') as Emit);
+  let current = intercepting(Reflect.get(nodeProcess, 'emit') as Emit);
   // An accessor, since libraries such as signal-exit replace `emit` with one that calls what it was when they loaded.
-  Object.defineProperty(process, 'emit', {
+  Object.defineProperty(nodeProcess, 'emit', {
     configurable: true,
     get: () => current,
     set(emit: Emit): void {
@@ -51,7 +52,7 @@ export function catchUncaught(): () => void {
   });
   return () => {
     isActive = false;
-    Reflect.deleteProperty(process, 'emit');
-    if (Reflect.get(process, 'emit') !== inside.get(current)) Reflect.set(process, 'emit', inside.get(current));
+    Reflect.deleteProperty(nodeProcess, 'emit');
+    if (Reflect.get(nodeProcess, 'emit') !== inside.get(current)) Reflect.set(nodeProcess, 'emit', inside.get(current));
   };
 }

@@ -1,3 +1,4 @@
+import { nodeProcess } from '../base/realm.js';
 import { isThenable } from '../base/task.js';
 import type { Callable, CallOptions, Failure, Way, WrapOptions } from './failure.js';
 import { throwFrom } from './injected-fault.js';
@@ -96,7 +97,7 @@ export function failCall(
     return new Promise((resolve) => late.push(() => resolve(result)));
   }
   if (!failure.isAfterBody) {
-    if (way === 'callback') return process.nextTick(callback, fire());
+    if (way === 'callback') return nodeProcess.nextTick(callback, fire());
     return way === 'throw' ? fail() : Promise.reject(fire());
   }
   if (way === 'callback') return run([...args.slice(0, -1), () => callback(fire())]);

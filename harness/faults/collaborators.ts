@@ -1,3 +1,4 @@
+import { isError, isObjectPrototype, isPromise, nodeGlobal } from '../base/realm.js';
 import { classInfo, ownValue } from '../state/class-info.js';
 import { harnessOwn, standIns, WRAPPED_SITE } from '../state/stand-ins.js';
 import type { Callable, CallOptions, MethodsOptions } from './failure.js';
@@ -10,8 +11,8 @@ const PROMISE_METHODS = new Set<PropertyKey>(['then', 'catch', 'finally']);
 /** Whether an object has methods of its own making, as neither plain data nor a built-in collection has. */
 function hasMethods(value: unknown): value is object {
   if (typeof value !== 'object' || value === null || standIns.has(value)) return false;
-  if (classInfo(value).builtin !== 'none' || value instanceof Error) return false;
-  for (let level = value; level && level !== Object.prototype; level = Object.getPrototypeOf(level)) {
+  if (classInfo(value).builtin !== 'none' || isError(value)) return false;
+  for (let level = value; level && !isObjectPrototype(level); level = Object.getPrototypeOf(level)) {
     if (Reflect.ownKeys(level).some((key) => key !== 'constructor' && typeof ownValue(level, key) === 'function'))
       return true;
   }
@@ -26,7 +27,7 @@ function entriesOfPlain(value: unknown): [string, unknown][] {
   if (
     typeof value !== 'object' ||
     value === null ||
-    !(Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
+    !(Array.isArray(value) || isObjectPrototype(Object.getPrototypeOf(value)))
   )
     return [];
   const keys = Object.keys(value);
@@ -76,7 +77,7 @@ export class Collaborator {
         if (this.#innerOptions && typeof key === 'string' && !isFixed && hasMethods(method))
           return this.#handOut(`${site}.${key}`, method);
         if (typeof method !== 'function' || key === 'constructor') return method;
-        if (method === Reflect.get(Object.prototype, key)) return method;
+        if ([Object, nodeGlobal.Object].some(({ prototype }) => method === Reflect.get(prototype, key))) return method;
         if (wrappers.get(key)?.method !== method)
           wrappers.set(key, { method, wrapper: wrapMethod(key, method as Callable) });
         return wrappers.get(key)!.wrapper;
@@ -100,7 +101,7 @@ export class Collaborator {
         object,
         args.map((arg) => this.#takeIn(site, arg)),
       );
-      if (!(result instanceof Promise)) return this.#handOut(site, result);
+      if (!isPromise(result)) return this.#handOut(site, result);
       return Object.assign(
         result.then((value: unknown) => this.#handOut(site, value)),
         Object.fromEntries(Object.entries(result)),

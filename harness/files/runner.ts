@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { FileHandle } from 'node:fs/promises';
+import { nodeProcess } from '../base/realm.js';
 import { nextTurn } from '../base/real-time.js';
 import type { Call } from './call.js';
 import type { PartialWork } from './file-failure.js';
@@ -22,7 +23,7 @@ let runners = 0;
 let lastRequest = 0;
 
 // Taken at load, before a test can fake it.
-const nextTick = process.nextTick.bind(process);
+const nextTick = nodeProcess.nextTick.bind(nodeProcess);
 
 /**
  * Carries out the calls of one subject. Asynchronous ones run one at a time, in the order in which they were made:

@@ -1,8 +1,8 @@
 // Makes and removes the temporary directories.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { nodeGlobal, nodeProcess } from '../base/realm.js';
 import { CheckError } from '../base/check-error.js';
 import { realTimers } from '../base/real-time.js';
 import { asHarness } from '../context/running.js';
@@ -32,7 +32,7 @@ export function makeDirectory(refuse: (error: CheckError) => never): string {
   try {
     if (!homes.has(place)) homes.set(place, realPathOf(place));
     const home = homes.get(place)!;
-    prefix ??= `panic-check-${asHarness(() => crypto.randomUUID()).slice(0, 8)}-`;
+    prefix ??= `panic-check-${asHarness(() => nodeGlobal.crypto.randomUUID()).slice(0, 8)}-`;
     const path = join(home, prefix + (made++).toString(36).padStart(6, '0'));
     // The command removes its own root, also when it has to kill this process.
     if (!owned) guardAgainstExit();
@@ -84,7 +84,8 @@ function tidy(): void {
 
 function guardAgainstExit(): void {
   if (stopGuarding) return;
-  // Loaded here, to keep it off the start-up path.
+  // Loaded here, to keep it off the start-up path, and by Node itself, so that it patches the real process.
+  const { createRequire } = nodeProcess.getBuiltinModule('node:module');
   const { onExit } = createRequire(import.meta.url)('signal-exit') as typeof import('signal-exit');
   stopGuarding = asHarness(() => onExit(removeAll));
 }

@@ -1,4 +1,5 @@
 import { createHook } from 'node:async_hooks';
+import { isError } from '../base/realm.js';
 import type { Gap } from '../base/result.js';
 import type { Task } from '../base/task.js';
 import { running, runningCall } from '../context/running.js';
@@ -27,7 +28,7 @@ export interface CallsSeen {
 
 /** `done()` and `done(undefined)` tell nothing by themselves: a scheduler calls its task so too. */
 function isNodeStyle(callback: Callable, args: unknown[]): boolean {
-  if (args[0] === null || args[0] instanceof Error) return true;
+  if (args[0] === null || isError(args[0])) return true;
   return args[0] === undefined && callback.length > 0 && !isNative(callback);
 }
 

@@ -1,3 +1,4 @@
+import { nodeGlobal } from '../base/realm.js';
 import { capture } from '../state/capture.js';
 import { sameGraph } from '../state/compare.js';
 import type { Snapshot } from '../state/snapshot.js';
@@ -42,8 +43,11 @@ function constantCopier(constant: object): Copier {
 
 function builtinCopier(value: object): Copier | undefined {
   try {
-    const pristine = structuredClone(value);
-    return sameGraph(capture(pristine, {}), capture(value, {})) ? () => structuredClone(pristine) : undefined;
+    const pristine = nodeGlobal.structuredClone(value);
+    // A clone belongs to Node's realm, which may not be that of the value.
+    const copy: Copier = () =>
+      Object.setPrototypeOf(nodeGlobal.structuredClone(pristine), Object.getPrototypeOf(value));
+    return sameGraph(capture(pristine, {}), capture(value, {})) ? copy : undefined;
   } catch {
     return undefined;
   }

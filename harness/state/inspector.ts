@@ -1,5 +1,5 @@
 import type { Runtime, Session } from 'node:inspector';
-import { runInThisContext } from 'node:vm';
+import { nodeGlobal, nodeProcess, oncePerProcess } from '../base/realm.js';
 
 const SLOT_NAME = 'panic-check.inspector';
 /** How code that the inspector evaluates refers to `slot`. */
@@ -9,28 +9,31 @@ const GROUP = 'panic-check';
 /** Values cross to and from the inspector through here. */
 export const slot: { value?: unknown } = {};
 
-let session: Session | undefined;
-
 function connect(): Session {
-  const connected = new (process.getBuiltinModule('node:inspector').Session)();
+  const connected = new (nodeProcess.getBuiltinModule('node:inspector').Session)();
   connected.connect();
-  // The inspector evaluates in the main context, which under some test runners is not this module's.
-  const main: object = runInThisContext('globalThis');
-  if (Symbol.for(SLOT_NAME) in main) Reflect.set(main, Symbol.for(SLOT_NAME), slot);
-  else Object.defineProperty(main, Symbol.for(SLOT_NAME), { value: slot, writable: true, configurable: true });
   return connected;
+}
+
+/** The inspector evaluates in Node's realm, but the condition of a breakpoint in that of its function. */
+function exposeSlot(): void {
+  for (const scope of [nodeGlobal, globalThis]) {
+    if (Reflect.get(scope, Symbol.for(SLOT_NAME)) === slot) continue;
+    Object.defineProperty(scope, Symbol.for(SLOT_NAME), { value: slot, writable: true, configurable: true });
+  }
 }
 
 /** A session in this thread answers before `post` returns. It is never closed: that would corrupt v8 coverage. */
 export function post<Answer>(method: string, parameters?: object): Answer {
   let answer: { error: Error | null; value: unknown } | undefined;
-  (session ??= connect()).post(method, parameters, (error, value) => void (answer = { error, value }));
+  oncePerProcess('session', connect).post(method, parameters, (error, value) => void (answer = { error, value }));
   if (answer === undefined || answer.error) throw answer?.error ?? new Error(`The inspector did not answer ${method}.`);
   return answer.value as Answer;
 }
 
 /** Lends the inspector's id of an object to `use`. */
 export function withRemote<T>(object: object, use: (objectId: string) => T): T {
+  exposeSlot();
   slot.value = object;
   try {
     const { result } = post<{ result: { objectId: string } }>('Runtime.evaluate', {

@@ -47,6 +47,7 @@ function packagesOf(examples: Example[]): string[] {
 function run(project: Project, { file, text, flags }: Example) {
   if (file.includes('.panic.')) return project.panicCheck([file, '--seed', '1', ...flags]);
   if (text.includes("from 'node:test'")) return project.node(['--import', 'tsx', ...flags, '--test', file]);
+  if (text.includes('panic-check/jest')) return project.jest([file, '--testTimeout=60000', ...flags]);
   return project.vitest([file, ...flags]);
 }
 
@@ -61,7 +62,8 @@ describe.for(pages)('$page', ({ examples }) => {
   const projectAt = (index: number) => {
     const written = [...examples.toReversed(), ...examples.slice(0, index + 1)].map(({ file, text }) => [file, text]);
     const files = { 'tsconfig.json': JSON.stringify({ compilerOptions }), ...Object.fromEntries(written) };
-    return createProject(files, { packages: packagesOf(examples) });
+    const type = examples.some(({ text }) => text.includes('require(')) ? 'commonjs' : 'module';
+    return createProject(files, { packages: packagesOf(examples), type });
   };
 
   for (const [index, example] of examples.entries()) {
@@ -75,7 +77,7 @@ describe.for(pages)('$page', ({ examples }) => {
     });
   }
 
-  test('is well typed', async () => {
+  test.runIf(examples.some(({ file }) => file.endsWith('ts')))('is well typed', async () => {
     for (const index of examples.keys()) {
       const next = examples[index + 1];
       const isNextNew = next && examples.findIndex(({ file }) => file === next.file) === index + 1;

@@ -7,7 +7,7 @@ import { inject } from 'vitest';
 
 export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 
-const TOOLS = ['@vitest/coverage-v8', '@types/node'];
+const TOOLS = ['@vitest/coverage-v8', '@types/node', 'jest', 'jest-environment-jsdom', '@jest/globals', 'expect'];
 
 /**
  * A folder whose node_modules holds the packed package, its dependencies and its peers. The first test to ask packs it.
@@ -55,8 +55,7 @@ function claim(folder: string): boolean {
 // Built aside, so that tests neither depend on the checkout's dist/ nor disturb it.
 function pack(stage: string): string {
   const { scripts: _, ...manifest } = manifestOf(CHECKOUT);
-  const build = ['-p', 'tsconfig.build.json', '--noCheck', '--outDir', join(stage, 'dist')];
-  execFileSync(join(CHECKOUT, 'node_modules/.bin/tsc'), build, { cwd: CHECKOUT });
+  execFileSync(process.execPath, ['scripts/build.js', join(stage, 'dist'), '--noCheck'], { cwd: CHECKOUT });
   fs.writeFileSync(join(stage, 'package.json'), JSON.stringify(manifest));
   for (const path of manifest.files as string[]) {
     const source = join(CHECKOUT, path);

@@ -96,6 +96,10 @@ export class Project {
     });
   }
 
+  jest(args: string[] = [], options?: RunOptions): Running {
+    return this.node([join(this.#base, 'node_modules/jest/bin/jest.js'), '--runInBand', ...args], options);
+  }
+
   /** Type-checks with the project's tsconfig.json. */
   tsc(args: string[] = []): Running {
     return this.run(join(CHECKOUT, 'node_modules/.bin/tsc'), ['--noEmit', ...args]);

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import '../../../harness/vitest/index.js';
-import { toBeExceptionSafe } from '../../../harness/vitest/matcher.js';
+import { match } from '../../../harness/runners/matcher.js';
 import { pointless, safe, stack, unsafe } from './stacks.js';
 
 const options = { seed: 1, runs: 10 };
@@ -28,14 +28,10 @@ test.for([
   await expect(expect(received).not.toBeExceptionSafe(given)).rejects.toThrow(message);
 });
 
-test.for([
-  ['timed out', AbortSignal.abort(), 'Give the test a longer timeout'],
-  ['did not await it', new AbortController().signal, 'Put await before'],
-] as const)('a check is stopped when its test %s', async ([, signal, cure]) => {
-  let finish = async () => {};
-  const task = { context: { signal, onTestFinished: (hook: typeof finish) => (finish = hook) } };
-  const checking = toBeExceptionSafe.call({ task: task as never }, safe, { time: '1h' }).catch((error) => error);
-  await expect(finish()).rejects.toThrow(cure);
+test('a check is stopped when its test ends', async () => {
+  let end = async (_cure: string) => {};
+  const checking = match(safe, { time: '1h' }, (given) => (end = given)).catch((error) => error);
+  await expect(end('The cure.')).rejects.toThrow('The test ended before its check did. The cure.');
   expect(await checking).toBeInstanceOf(Error);
 });
 

@@ -17,8 +17,8 @@ async function outcomes(...args: Parameters<typeof testExceptionSafety>) {
   registered.clear();
   testExceptionSafety(...args);
   const seen: Record<string, string> = {};
-  const skip = (condition: boolean) => {
-    if (condition) throw new Error('skipped');
+  const skip = () => {
+    throw new Error('skipped');
   };
   for (const [title, body] of registered) {
     const running = body({ signal: new AbortController().signal, expect, skip });

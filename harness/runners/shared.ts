@@ -13,7 +13,13 @@ export function asTarget(value: unknown, caller: string): AnyTarget {
 /** The options with one more signal. Wrong ones are left as they are, for `check` to explain. */
 export function stoppedBy(signal: AbortSignal, options: CheckOptions): CheckOptions {
   if (optionMistakes(options).length > 0) return options;
-  return { ...options, signal: options.signal ? AbortSignal.any([signal, options.signal]) : signal };
+  const controller = new AbortController();
+  // Not AbortSignal.any, which the jsdom of Jest 29 lacks.
+  for (const each of [signal, options.signal ?? signal]) {
+    if (each.aborted) controller.abort();
+    each.addEventListener('abort', () => controller.abort());
+  }
+  return { ...options, signal: controller.signal };
 }
 
 export function reportText(result: Result): string {

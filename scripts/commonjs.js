@@ -1,0 +1,66 @@
+// Node's own `require` gets the ES modules, by the condition "module-sync". This copy is for Jest, which cannot load
+// them. It keeps their layout, by which the harness tells its own frames in a stack from the user's.
+import * as fs from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { build } from 'esbuild';
+import { globSync } from 'tinyglobby';
+
+/** Dependencies that offer no CommonJS. Each is put into the file that imports it. */
+const INLINED = ['chalk', 'devalue'];
+
+// Jest loads files by itself, so Node's hooks would never see them.
+const INSTRUMENT = join('harness', 'instrument', 'install.js');
+const NO_INSTRUMENT = `export function installInstrumentation() {
+  throw new Error('panic-check cannot instrument code under Jest. Unset PANIC_CHECK_INSTRUMENT, and run: panic-check --instrument');
+}`;
+
+export async function copyAsCommonJs(root, dist) {
+  const { exports } = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
+  const patterns = Object.values(exports).flatMap((entry) => entry.require?.replace('./dist/cjs/', '') ?? []);
+  const entries = globSync(patterns, { cwd: dist, absolute: true });
+  const copy = join(dist, 'cjs');
+  const read = (file) => (file === join(dist, INSTRUMENT) ? NO_INSTRUMENT : fs.readFileSync(file, 'utf8'));
+
+  const fileByFile = ({ onResolve, onLoad }) => {
+    onResolve({ filter: /./ }, ({ path, importer }) =>
+      importer.startsWith(dist) && !INLINED.includes(path) ? { path, external: true } : undefined,
+    );
+    onLoad({ filter: /\.js$/ }, ({ path }) => ({
+      contents: read(path).replaceAll('import.meta.url', "require('node:url').pathToFileURL(__filename).href"),
+    }));
+  };
+  await build({
+    entryPoints: reachable(entries, read, '.js'),
+    outbase: dist,
+    outdir: copy,
+    absWorkingDir: root,
+    nodePaths: [join(root, 'node_modules')],
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20.19',
+    supported: { 'dynamic-import': false },
+    minifyWhitespace: true,
+    plugins: [{ name: 'file by file', setup: fileByFile }],
+    logLevel: 'warning',
+  });
+
+  const types = entries.map((file) => file.replace(/\.js$/, '.d.ts'));
+  for (const file of reachable(types, read, '.d.ts')) fs.cpSync(file, join(copy, relative(dist, file)));
+  for (const name of INLINED) {
+    const [license] = globSync('license*', { cwd: join(root, 'node_modules', name), caseSensitiveMatch: false });
+    fs.cpSync(join(root, 'node_modules', name, license), join(copy, `LICENSE-${name}`));
+  }
+  fs.writeFileSync(join(copy, 'package.json'), '{ "type": "commonjs" }\n');
+}
+
+/** These files of tsc's output, and all that they import by relative paths. */
+function reachable(entries, read, extension) {
+  const files = new Set(entries);
+  for (const file of files) {
+    for (const [, path] of read(file).matchAll(/\b(?:from |import ?\(?)['"](\.[\w./-]+)\.js['"]/g)) {
+      files.add(join(dirname(file), path + extension));
+    }
+  }
+  return [...files];
+}
