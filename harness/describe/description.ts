@@ -57,8 +57,7 @@ export interface Description {
 }
 
 /** Any target, whatever its subject. */
-export interface AnyTarget {
-  readonly name: string;
+export interface AnyTarget extends GivenTarget {
   readonly [DESCRIPTION]: Description;
 }
 

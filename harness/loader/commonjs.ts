@@ -1,13 +1,15 @@
 import Module from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { register } from 'tsx/cjs/api';
+import { withPreparedRead } from './before-tsx.js';
 import { evaluateModule } from './native-module.js';
+import { aliasedPaths } from './tsconfig.js';
 
 type Load = (module: unknown, filename: string) => void;
 type Resolve = (request: string, parent: { filename?: string | null } | undefined, ...rest: unknown[]) => string;
 
-const loader = Module as unknown as { _extensions: { '.js': Load }; _resolveFilename: Resolve };
+const loader = Module as unknown as { _extensions: Record<string, Load>; _resolveFilename: Resolve };
 const OWN_CODE = fileURLToPath(new URL('../../', import.meta.url));
 
 let registered = false;
@@ -16,7 +18,7 @@ let registered = false;
 export function registerCommonJs(): void {
   if (registered) return;
   registered = true;
-  const native = loader._extensions['.js'];
+  const native = loader._extensions['.js']!;
   const resolve = loader._resolveFilename;
   loader._resolveFilename = (request, parent, ...rest) => {
     try {
@@ -29,10 +31,32 @@ export function registerCommonJs(): void {
     }
   };
   register();
-  const transpiling = loader._extensions['.js'];
+  resolveAliases();
+  for (const extension of ['.ts', '.tsx', '.jsx']) {
+    const compile = loader._extensions[extension]!;
+    loader._extensions[extension] = (module, filename) => withPreparedRead(filename, () => compile(module, filename));
+  }
+  const transpiling = loader._extensions['.js']!;
   // tsx would turn this package into CommonJS, and the spec would get a second copy with state of its own.
   loader._extensions['.js'] = (module, filename) =>
-    (filename.startsWith(OWN_CODE) && filename.endsWith('.js') ? native : transpiling)(module, filename);
+    filename.startsWith(OWN_CODE) && filename.endsWith('.js')
+      ? native(module, filename)
+      : withPreparedRead(filename, () => transpiling(module, filename));
+}
+
+function resolveAliases(): void {
+  const resolve = loader._resolveFilename;
+  loader._resolveFilename = (request, parent, ...rest) => {
+    const importer = parent?.filename;
+    for (const path of importer && isAbsolute(importer) ? aliasedPaths(request, importer) : []) {
+      try {
+        return resolve(path, parent, ...rest);
+      } catch {
+        // The next place may have it.
+      }
+    }
+    return resolve(request, parent, ...rest);
+  };
 }
 
 /** Only a module can resolve with the `import` condition, so one is made beside the importer. */

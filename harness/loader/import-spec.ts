@@ -1,8 +1,7 @@
-import { realpathSync } from 'node:fs';
-import Module, { createRequire } from 'node:module';
+import { readFileSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { IN_THREAD_HOOKS } from './in-thread-hooks.js';
 import { loadLoneSpec } from './lone-spec.js';
 import { mayNeedTypeScript } from './scan-imports.js';
 
@@ -12,13 +11,14 @@ let enabled: Promise<void> | undefined;
 
 /** From now on this process loads TypeScript, in ES module and CommonJS projects alike, with source maps. */
 export async function enableTypeScript(): Promise<void> {
-  await (enabled ??= register());
+  await (enabled ??= import('./register-hooks.js').then(({ registerHooks }) => registerHooks()));
 }
 
 /** The exports of a spec. A loader costs more than a small check, so a spec that can go without one does. */
 export async function importSpec(absolutePath: string): Promise<Exports> {
   process.setSourceMapsEnabled(true);
   const path = realpathSync(absolutePath);
+  refuseUtf16(path);
   if (enabled === undefined && mayNeedTypeScript(path)) {
     const lone = await loadLoneSpec(path).catch((error) => explain(error, path));
     if (lone) return asExports(lone.exports);
@@ -29,11 +29,12 @@ export async function importSpec(absolutePath: string): Promise<Exports> {
   return asExports(commonJs && commonJs.exports === namespace.default ? commonJs.exports : namespace);
 }
 
-async function register(): Promise<void> {
-  const [esm, { registerCommonJs }] = await Promise.all([import('tsx/esm/api'), import('./commonjs.js')]);
-  registerCommonJs();
-  esm.register();
-  if (!IN_THREAD_HOOKS) Module.register('./keep-file-url.js', import.meta.url);
+/** Windows PowerShell writes such files. Node takes them for UTF-8, and reports a syntax error. */
+function refuseUtf16(path: string): void {
+  const [first, second] = readFileSync(path);
+  if (first === 0 || second === 0 || (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff)) {
+    throw new Error('It is saved as UTF-16. Save it as UTF-8.');
+  }
 }
 
 /** CommonJS may export one value, such as a target, in place of an object of them. */
