@@ -1,6 +1,7 @@
 import { isRecord, mustBe, quote } from './base/mistakes.js';
 import { type CheckOptions, optionMistakes, SCHEDULES, searchOptions } from './base/options.js';
 import type { Replay, Result } from './base/result.js';
+import { runtimeMistakes } from './base/runtime.js';
 import { Coordinator } from './coordinate/coordinator.js';
 import { type GivenTarget, DESCRIPTION, isTarget } from './describe/description.js';
 import { blankResult } from './results/blank-result.js';
@@ -9,7 +10,7 @@ import { unfit } from './results/unfit.js';
 import { InProcessSearcher } from './searchers/in-process-searcher.js';
 
 async function run(target: GivenTarget, options: CheckOptions, replays?: Replay[]): Promise<Result> {
-  const wrong = optionMistakes(options);
+  const wrong = [...runtimeMistakes(), ...optionMistakes(options)];
   const settled = searchOptions(wrong.length > 0 ? {} : options);
   if (!isTarget(target)) {
     const message = `Only a target can be checked, as made by target(name, create), not ${quote(target)}.`;

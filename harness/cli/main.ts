@@ -1,7 +1,14 @@
 #!/usr/bin/env node
+import { runtimeMistakes } from '../base/runtime.js';
 import { WorkerProcess } from '../supervise/worker-process.js';
 import { EXIT_CODES } from './exit-codes.js';
 import { terminalOf } from './terminal.js';
+
+const [refusal] = runtimeMistakes();
+if (refusal) {
+  console.error(`error: ${refusal}`);
+  process.exit(EXIT_CODES.error);
+}
 
 // Node would exit with 1, which here means that a violation was found.
 process.on('uncaughtException', (error) => {

@@ -1,4 +1,5 @@
-import { promiseHooks } from 'node:v8';
+// Not by name: Deno has no `promiseHooks`, and must get as far as being told that a check needs Node.
+import v8 from 'node:v8';
 import { isPromise } from '../base/realm.js';
 import { nextTurn, now, realTimers, sleep } from '../base/real-time.js';
 import { running } from '../context/running.js';
@@ -109,7 +110,7 @@ export function advance(environment: Environment, milliseconds: number): Promise
   const isDue = (): boolean => clock.timers.some((timer) => timer.due <= end && !arrivals.has(timer));
   simulation.seen.add('clock');
   if (!running.deferred && running.caller && isDue()) {
-    const stop = promiseHooks.onSettled(() => (running.deferred = true)) as () => void;
+    const stop = v8.promiseHooks.onSettled(() => (running.deferred = true)) as () => void;
     while (isDue() && !running.deferred) environment.runTimer();
     stop();
   }

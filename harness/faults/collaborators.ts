@@ -11,7 +11,7 @@ const PROMISE_METHODS = new Set<PropertyKey>(['then', 'catch', 'finally']);
 /** Whether an object has methods of its own making, as neither plain data nor a built-in collection has. */
 function hasMethods(value: unknown): value is object {
   if (typeof value !== 'object' || value === null || standIns.has(value)) return false;
-  if (classInfo(value).builtin !== 'none' || isError(value)) return false;
+  if (!['none', 'dom'].includes(classInfo(value).builtin) || isError(value)) return false;
   for (let level = value; level && !isObjectPrototype(level); level = Object.getPrototypeOf(level)) {
     if (Reflect.ownKeys(level).some((key) => key !== 'constructor' && typeof ownValue(level, key) === 'function'))
       return true;

@@ -55,7 +55,7 @@ function holdsFault(result: unknown, subject: unknown): boolean {
     if (isFault(part)) return true;
     if (typeof part !== 'object' || part === null || ArrayBuffer.isView(part) || parts.size > MOST_PARTS) continue;
     const { builtin, privateFields } = classInfo(part);
-    if (builtin === 'opaque') continue;
+    if (builtin === 'opaque' || builtin === 'dom') continue;
     for (const key of Reflect.ownKeys(part)) parts.add(ownValue(part, key));
     for (const [, value] of privateFields?.read(part) ?? []) parts.add(value);
     if (builtin === 'map') for (const value of Map.prototype.values.call(part)) parts.add(value);

@@ -88,7 +88,8 @@ export function* unreadParts(
     const own = [...walkInside(subject).finish().met].filter((object) => !setup.shared.has(object));
     const handles = [...new GraphWalk(subject.value, setup.ignored).finish().met, ...own]
       .filter((object) => classInfo(object).isHandle && object !== process.stdout && object !== process.stderr)
-      .map((object) => classInfo(object).name);
+      .map(classInfo)
+      .map(({ builtin, name }) => (builtin === 'dom' ? 'DOM' : name));
     // What is written through one of these shows in the directory.
     return { handles: handles.filter((name) => name !== 'FileHandle' || !subject.environment.disk), iterating };
   } finally {

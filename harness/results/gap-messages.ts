@@ -35,7 +35,10 @@ export function hiddenVariables(names: string[], comparesStates: boolean): Gap {
 }
 
 export function nativeHandle(name: string): Gap {
-  const message = `The subject holds a native handle (${name}), whose contents are not compared. Read them with .observe((subject) => …).`;
+  const message =
+    name === 'DOM'
+      ? 'The subject holds DOM nodes. Their markup is compared, but not their listeners or the rest of the page. Say what matters with .observe((subject) => …).'
+      : `The subject holds a native handle (${name}), whose contents are not compared. Read them with .observe((subject) => …).`;
   return { code: 'unseen-state', site: name, message };
 }
 

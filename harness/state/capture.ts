@@ -3,11 +3,12 @@ import { types } from 'node:util';
 import { count } from '../../reports/describe/printable.js';
 import { CheckError } from '../base/check-error.js';
 import { type ClassInfo, classInfo, ownValue, sourceOf } from './class-info.js';
+import { domFields } from './dom.js';
 import { descend, NO_PATTERNS, type Patterns } from './ignore.js';
 import { compareNames, layoutOf } from './layout.js';
 import type { Field } from './private-fields.js';
 import { Shape, type Snapshot, type TypedArray } from './snapshot.js';
-import { HARNESS_OBJECT, standIns, WRAPPED_SITE } from './stand-ins.js';
+import { HARNESS_OBJECT, isSubjectsKey, standIns, WRAPPED_SITE } from './stand-ins.js';
 
 export interface CaptureOptions {
   /** Also looks for named fields and getters on arrays. That is slow, so only the default view does it. */
@@ -154,6 +155,7 @@ class SnapshotBuilder {
       const keys = Reflect.ownKeys(object);
       return ownFields(object, keys.slice(keys.lastIndexOf('length') + 1));
     }
+    if (builtin === 'dom') return domFields(object);
     if (builtin === 'bytes') {
       shape.kind = 'bytes';
       shape.bytes = copyBytes(object);
@@ -232,7 +234,7 @@ function readField(object: object, key: PropertyKey): unknown {
 }
 
 function ownFields(object: object, keys: (string | symbol)[]): Field[] {
-  return keys.map((key) => [key.toString(), readField(object, key)]);
+  return keys.filter(isSubjectsKey).map((key) => [key.toString(), readField(object, key)]);
 }
 
 function textOf(object: object): string {

@@ -1,16 +1,17 @@
 import { AsyncResource } from 'node:async_hooks';
 import { types } from 'node:util';
+import { customClassCount, isDom } from './dom.js';
 import { PrivateFields } from './private-fields.js';
 import { harnessOwn } from './stand-ins.js';
 
 export type Builtin =
-  'array' | 'map' | 'set' | 'bytes' | 'date' | 'regexp' | 'boxed' | 'error' | 'text' | 'opaque' | 'none';
+  'array' | 'map' | 'set' | 'bytes' | 'date' | 'regexp' | 'boxed' | 'error' | 'text' | 'dom' | 'opaque' | 'none';
 
 /** What all the objects with one prototype have in common. */
 export interface ClassInfo {
   readonly name: string;
   readonly builtin: Builtin;
-  /** It keeps its contents outside JavaScript, as a database or a socket does. */
+  /** It keeps contents that cannot be read, as a database, a socket or a DOM node does. */
   readonly isHandle?: boolean;
   readonly privateFields: PrivateFields | undefined;
 }
@@ -71,6 +72,14 @@ function isNativeAddOn(constructor: object): boolean {
   return isNative(constructor) && !isStandard && name !== 'TypedArray' && !CONSTANT_HANDLES.test(name);
 }
 
+function privateFieldsOf(constructors: object[]): PrivateFields | undefined {
+  const withPrivates = constructors.filter((constructor) => {
+    const source = sourceOf(constructor);
+    return source.startsWith('class') && MAY_DECLARE_PRIVATE.test(source);
+  });
+  return withPrivates.length > 0 ? new PrivateFields(withPrivates.reverse()) : undefined;
+}
+
 function describeClass(object: object, prototype: object | null): ClassInfo {
   const constructors = constructorsOf(prototype);
   const names = constructors.map((constructor) => ownValue(constructor, 'name'));
@@ -90,15 +99,15 @@ function describeClass(object: object, prototype: object | null): ClassInfo {
     return { name: name || 'Iterator', builtin: 'opaque', isHandle, privateFields: undefined };
   if (TEXTS.has(name) && constructors[0] === Reflect.get(globalThis, name))
     return { name, builtin: 'text', privateFields: undefined };
-  const withPrivates = constructors.filter((constructor) => {
-    const source = sourceOf(constructor);
-    return source.startsWith('class') && MAY_DECLARE_PRIVATE.test(source);
-  });
+  if (isDom(object, names)) {
+    const privateFields = privateFieldsOf(constructors.slice(0, customClassCount(names)));
+    return { name, builtin: 'dom', isHandle: true, privateFields };
+  }
   return {
     name,
     builtin: builtinOf(object),
     isHandle: typeof object !== 'function' && constructors.some(isNativeAddOn),
-    privateFields: withPrivates.length > 0 ? new PrivateFields(withPrivates.reverse()) : undefined,
+    privateFields: privateFieldsOf(constructors),
   };
 }
 

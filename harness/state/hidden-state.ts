@@ -3,7 +3,7 @@ import { classInfo, isNative, ownValue } from './class-info.js';
 import { variablesOf } from './closures.js';
 import { descend, NO_PATTERNS, type Patterns } from './ignore.js';
 import type { Field } from './private-fields.js';
-import { BUILT_IN, HARNESS_OBJECT, standIns, WRAPPED_FUNCTION } from './stand-ins.js';
+import { BUILT_IN, HARNESS_OBJECT, isSubjectsKey, standIns, WRAPPED_FUNCTION } from './stand-ins.js';
 
 /** The name under which the entries of weak collections are reported and revealed. */
 export const WEAK_ENTRIES = 'WeakMap';
@@ -29,7 +29,7 @@ function partsOf(object: object): [key: string, value: unknown][] {
   const { builtin, privateFields } = classInfo(object);
   if (!['none', 'array', 'map', 'set'].includes(builtin) || Object.hasOwn(object, HARNESS_OBJECT)) return [];
   const parts = privateFields?.read(object) ?? [];
-  for (const key of Reflect.ownKeys(object)) {
+  for (const key of Reflect.ownKeys(object).filter(isSubjectsKey)) {
     const { value, get } = Object.getOwnPropertyDescriptor(object, key) as { value?: unknown; get?: unknown };
     if (key !== 'prototype') parts.push([key.toString(), value ?? get]);
   }

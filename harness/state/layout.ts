@@ -1,3 +1,5 @@
+import { isSubjectsKey } from './stand-ins.js';
+
 type Key = string | symbol;
 
 /** The keys of an object, in the order in which a snapshot lists them. */
@@ -19,7 +21,7 @@ export function compareNames(a: string, b: string): number {
 export function layoutOf(keys: readonly Key[]): Layout {
   const known = byLastKey.get(keys.at(-1));
   if (known?.keys.length === keys.length && known.keys.every((key, index) => key === keys[index])) return known;
-  const sorted = keys.toSorted((a, b) => compareNames(a.toString(), b.toString()));
+  const sorted = keys.filter(isSubjectsKey).sort((a, b) => compareNames(a.toString(), b.toString()));
   const layout = { keys, sorted, names: sorted.map((key) => key.toString()) };
   if (byLastKey.size >= MOST_LAYOUTS) byLastKey.clear();
   byLastKey.set(keys.at(-1), layout);

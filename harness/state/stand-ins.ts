@@ -18,3 +18,8 @@ export const WRAPPED_FUNCTION: unique symbol = Symbol('panic-check.function');
 
 /** Marks a function that stands in for one of Node's, so that instrumented code does not take it for a user's. */
 export const BUILT_IN: unique symbol = Symbol.for('panic-check.built-in');
+
+/** False for the symbols of the harness, which it also puts on requests, streams and functions that a subject holds. */
+export function isSubjectsKey(key: string | symbol): boolean {
+  return typeof key === 'string' || !key.description?.startsWith('panic-check.');
+}
