@@ -1,4 +1,5 @@
 export { assert, assertFixed, check, replay } from './check.js';
+export { type Config, defineConfig } from './base/config.js';
 export type { GivenTarget as AnyTarget } from './describe/description.js';
 export type { OperationOptions, Target } from './describe/target.js';
 export { target } from './describe/target.js';

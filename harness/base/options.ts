@@ -53,7 +53,7 @@ export type SearchOptions = Partial<Settings> & { seed: number; verbose?: boolea
 /** What a target may choose for itself. The options of a check, and the command's flags, win over it. */
 export type Defaults = Pick<CheckOptions, (typeof DEFAULTS)[number]>;
 
-const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'clock', 'ids', 'now', 'schedules', 'strict'] as const;
+export const DEFAULTS = ['runs', 'steps', 'timeout', 'settle', 'clock', 'ids', 'now', 'schedules', 'strict'] as const;
 
 export const CRASH_SCHEDULES: readonly CrashSchedule[] = ['kill', 'power-cut'];
 export const SCHEDULES: readonly Schedule[] = ['once', 'persistent', 'pair', ...CRASH_SCHEDULES];

@@ -1,22 +1,34 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { escapeUnprintable } from '../../reports/describe/printable.js';
 import { CheckError } from '../base/check-error.js';
 import type { Status } from '../base/result.js';
 import { checkSpecs } from './check-specs.js';
+import { type Configured, configured } from './config.js';
 import { EXIT_CODES } from './exit-codes.js';
 import { DEFAULT_SPECS } from './find-specs.js';
 import {
   addBaselineFlags,
+  addConfigFlag,
   addReportFlags,
   addSearchFlags,
   addTargetFlag,
+  addWatchFlag,
   type BaselineFlags,
+  type CheckFlags,
   type ReportFlags,
-  type SearchFlags,
   type TargetFlags,
 } from './flags.js';
-import type { Terminal } from './terminal.js';
+import { planCheck } from './plan-check.js';
+import { printError, type Terminal } from './terminal.js';
+
+const EXAMPLES = `
+Examples:
+  panic-check                              check every spec under this folder
+  panic-check src/queue.panic.ts --watch   check one spec again after each change
+  panic-check --time 5m --workers 4        search for longer
+  panic-check --instrument src             also fail the calls that the code in src makes
+  panic-check --reporter json=report.json  keep the violations, and after a fix:
+  panic-check replay report.json`;
 
 const EPILOGUE = `
 Durations: 250ms, 30s, 5m, 1h.
@@ -34,15 +46,14 @@ export async function runCommand(args: string[], terminal: Terminal): Promise<nu
     // Commander has printed its message, or the help or the version.
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_CODES.error;
     if (!(error instanceof CheckError)) throw error;
-    const lines = error.message.split(/\r?\n/).map((line) => escapeUnprintable(line.replaceAll('\t', '  ')));
-    terminal.stderr.write(`error: ${lines.join('\n')}\n`);
+    printError(terminal, error);
     return EXIT_CODES.error;
   }
 }
 
 function program(terminal: Terminal, finish: (status: Status) => void): Command {
   const { version } = createRequire(import.meta.url)('panic-check/package.json') as { version: string };
-  const root = new Command('panic-check')
+  const root: Command = new Command('panic-check')
     .exitOverride()
     .configureOutput({
       writeOut: (text) => terminal.stdout.write(text),
@@ -53,11 +64,18 @@ function program(terminal: Terminal, finish: (status: Status) => void): Command 
     .description('Throws inside the operations of each exported target, and checks what is left.')
     .version(version)
     .addHelpText('afterAll', EPILOGUE)
+    .addHelpText('after', EXAMPLES)
     .argument('[specs...]', `files, folders or globs (default: "${DEFAULT_SPECS}")`)
-    .action(async (specs: string[], flags: SearchFlags & TargetFlags & ReportFlags & BaselineFlags) => {
-      finish(await checkSpecs(specs, flags, terminal));
+    .action(async (specs: string[], flags: CheckFlags) => {
+      const readConfig = (): Promise<Configured> => configured(flags.config, root.options);
+      const config = await readConfig();
+      if (flags.watch ?? config.flags.watch) {
+        const { watchSpecs } = await import('./watch.js');
+        finish(await watchSpecs(specs, flags, config, readConfig, terminal));
+      } else finish(await checkSpecs(await planCheck(specs, flags, config), terminal));
     });
-  for (const add of [addTargetFlag, addSearchFlags, addReportFlags, addBaselineFlags]) add(root);
+  for (const add of [addTargetFlag, addSearchFlags, addReportFlags, addBaselineFlags, addConfigFlag, addWatchFlag])
+    add(root);
 
   // These two load a schema validator, which a plain check should not wait for.
   const replay = root
@@ -74,11 +92,12 @@ function program(terminal: Terminal, finish: (status: Status) => void): Command 
     .command('merge')
     .description('join the JSON reports of all the shards of a run')
     .argument('<reports...>', 'JSON reports: files, folders or globs')
-    .action(async (files: string[], flags: ReportFlags & BaselineFlags) => {
+    .action(async (files: string[], flags: ReportFlags & BaselineFlags & { config?: string }) => {
+      const { baseline } = (await configured(flags.config, root.options)).flags;
       const { mergeShards } = await import('./merge-shards.js');
-      finish(await mergeShards(files, flags, terminal));
+      finish(await mergeShards(files, { baseline, ...flags }, terminal));
     });
-  for (const add of [addReportFlags, addBaselineFlags]) add(merge);
+  for (const add of [addReportFlags, addBaselineFlags, addConfigFlag]) add(merge);
   return root;
 }
 

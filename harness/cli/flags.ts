@@ -27,6 +27,11 @@ export interface BaselineFlags {
   updateBaseline?: boolean;
 }
 
+export interface CheckFlags extends SearchFlags, TargetFlags, ReportFlags, BaselineFlags {
+  config?: string;
+  watch?: boolean;
+}
+
 // Each worker is a process; a slip of the finger must not exhaust the machine.
 const MOST_WORKERS = 256;
 
@@ -69,6 +74,18 @@ export function addBaselineFlags(command: Command): void {
   command
     .option('--baseline <file>', 'accept the violations that this file lists', text)
     .option('--update-baseline', 'write the violations of this run to the baseline');
+}
+
+export function addConfigFlag(command: Command): void {
+  command.option(
+    '--config <file>',
+    'take options from this file (default: panic-check.config.ts, if there is one)',
+    text,
+  );
+}
+
+export function addWatchFlag(command: Command): void {
+  command.option('--watch', 'check again whatever a change touches');
 }
 
 function repeated<Value>(parse: (word: string) => Value): (word: string, earlier?: Value[]) => Value[] {

@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Writable } from 'node:stream';
 import { WriteStream } from 'node:tty';
+import { escapeUnprintable } from '../../reports/describe/printable.js';
 import { CheckError } from '../base/check-error.js';
 
 export type Output = Writable & { isTTY?: boolean; columns?: number };
@@ -25,6 +26,11 @@ export function terminalOf(host: NodeJS.Process): Terminal {
 export function wantsColor({ stdout, env }: Terminal): boolean {
   if (!stdout.isTTY && env.FORCE_COLOR === undefined) return false;
   return WriteStream.prototype.getColorDepth(env) > 1;
+}
+
+export function printError({ stderr }: Terminal, { message }: CheckError): void {
+  const lines = message.split(/\r?\n/).map((line) => escapeUnprintable(line.replaceAll('\t', '  ')));
+  stderr.write(`error: ${lines.join('\n')}\n`);
 }
 
 export function print({ stdout }: Terminal, text: string): Promise<void> {

@@ -7,7 +7,7 @@ import { pathInRepository } from './repository.js';
 import type { Terminal } from './terminal.js';
 
 // SIGTERM is how CI systems end a job that ran out of time.
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+export const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 // npm passes Ctrl-C on to a child that the terminal has signalled already, so one press can arrive twice.
 const ECHO_MS = 250;
 

@@ -55,7 +55,7 @@ function readText(file: string, kind: Kind): string {
 }
 
 // JSON starts with an ASCII character, so a zero byte gives UTF-16 away even with no mark.
-function encodingOf([first, second]: Buffer): string {
+export function encodingOf([first, second]: Buffer): string {
   if ((first === 0xff && second === 0xfe) || second === 0) return 'UTF-16LE';
   return (first === 0xfe && second === 0xff) || first === 0 ? 'UTF-16BE' : 'UTF-8';
 }

@@ -35,7 +35,6 @@ export async function checkTargets(pool: WorkerPool, assignments: Assignment[], 
     }
   };
   await Promise.all(Array.from({ length: workers }, work));
-  pool.refuseUnmatched();
 
   return coordinated.map(({ target, options, coordinator }, index) => {
     const message = `The run was stopped before it came to "${target.name}".`;

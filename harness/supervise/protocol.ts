@@ -13,8 +13,8 @@ export interface Listed {
   export: string;
   name: string;
   operations: string[];
-  /** Its own default. */
-  timeout: number | undefined;
+  /** What it sets with `.defaults()`. */
+  defaults: Partial<SearchOptions>;
 }
 
 /** What a worker was about to run. */
@@ -31,6 +31,9 @@ export interface Caution {
 /** What a worker can be asked to do. */
 export interface Services {
   load(files: string[], instrument: InstrumentRequest | undefined, temporaryRoot: string): Promise<Listed[]>;
+  loadConfig(file: string): Promise<unknown>;
+  /** The absolute paths of the project's own files that it has loaded. */
+  loadedFiles(): Promise<string[]>;
   /** The patterns of `--instrument` that nothing has matched. */
   unmatched(): Promise<string[]>;
   begin(

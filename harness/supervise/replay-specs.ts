@@ -48,7 +48,7 @@ export async function replaySpecs(
       `The spec ${gone} is not there. Replay from the directory in which the report was made.`,
     );
   }
-  const pool = new WorkerPool(instrument, control.signal);
+  const pool = new WorkerPool(instrument, control);
   try {
     const listed = await pool.list(files);
     const results = await checkTargets(
@@ -56,6 +56,7 @@ export async function replaySpecs(
       stored.flatMap((result) => assign(listed, result, verbose, control)),
       1,
     );
+    pool.refuseUnmatched();
     return stored.map(({ target }) => withCauses(mergeResults(results.filter((result) => result.target === target))));
   } finally {
     pool.close();

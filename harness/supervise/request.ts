@@ -9,12 +9,18 @@ export interface Request {
   /** Only the targets with these names. */
   targets?: string[];
   options: SearchOptions;
+  /** From the config file. A target's own defaults win over these, and `options` over both. */
+  fallbacks?: Partial<SearchOptions>;
   workers: number;
   shard?: Report['shard'];
   instrument?: InstrumentRequest;
+  /** Its patterns were written for more specs than these, so it is no mistake if one matches nothing. */
+  allowsUnusedPatterns?: boolean;
 }
 
 export interface Control {
+  /** Told which files a spec has loaded, before and after each of its checks. */
+  onLoaded?: (spec: string, paths: string[]) => void;
   /** Once it is aborted, what was found so far is given, with the error `interrupted`. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;

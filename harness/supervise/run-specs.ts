@@ -13,7 +13,11 @@ function refuseUnknown(what: string, wanted: readonly string[] | undefined, know
   throw new CheckError('usage', `There is no ${what} "${unknown}". Choose from ${choices}.`);
 }
 
-function assign(listed: Listed[], { targets, options, shard }: Request, control: Control): Assignment[] {
+function assign(
+  listed: Listed[],
+  { targets, options, fallbacks = {}, shard }: Request,
+  control: Control,
+): Assignment[] {
   refuseUnknown(
     'target',
     targets,
@@ -28,9 +32,10 @@ function assign(listed: Listed[], { targets, options, shard }: Request, control:
   return chosen.flatMap((target, offset) => {
     const operations = options.operations?.filter((name) => target.operations.includes(name));
     if (operations?.length === 0) return [];
+    const unset = Object.entries(fallbacks).filter(([name]) => !(name in target.defaults));
     return {
       target,
-      options: { ...options, ...(operations && { operations }) },
+      options: { ...Object.fromEntries(unset), ...options, ...(operations && { operations }) },
       instructions: { ...control, shard: shard && { ...shard, offset } },
     };
   });
@@ -38,11 +43,13 @@ function assign(listed: Listed[], { targets, options, shard }: Request, control:
 
 /** Checks the targets of some spec files, each in a fresh process. A shard's results are left unconcluded. */
 export async function runSpecs(request: Request, control: Control): Promise<Result[]> {
-  const pool = new WorkerPool(request.instrument, control.signal);
+  const pool = new WorkerPool(request.instrument, control);
   try {
     const listing = pool.list(request.files);
     if (request.workers > 1 || request.files.length > 1) WorkerProcess.startAhead();
-    return await checkTargets(pool, assign(await listing, request, control), request.workers);
+    const results = await checkTargets(pool, assign(await listing, request, control), request.workers);
+    if (!request.allowsUnusedPatterns) pool.refuseUnmatched();
+    return results;
   } finally {
     pool.close();
   }

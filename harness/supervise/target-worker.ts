@@ -22,11 +22,12 @@ export class TargetWorker {
     this.pool = pool;
     this.target = target;
     this.#options = options;
-    this.#silence = SILENCE_MS + (options.timeout ?? target.timeout ?? 0);
+    this.#silence = SILENCE_MS + (options.timeout ?? target.defaults.timeout ?? 0);
   }
 
   async begin(caution: Caution): Answer<'begin'> {
     this.#process = await this.pool.take(this.target.file);
+    await this.pool.noteLoaded(this.#process, this.target.file);
     return this.ask('begin', this.target.name, this.#options, this.pool.began, this.opening, caution);
   }
 
@@ -45,6 +46,7 @@ export class TargetWorker {
   async close(failedSites: string[]): Answer<'close'> {
     if (this.#process === undefined) return { notes: [] };
     await this.pool.noteUnmatched(this.#process, this.target.name);
+    await this.pool.noteLoaded(this.#process, this.target.file);
     return this.ask('close', failedSites);
   }
 

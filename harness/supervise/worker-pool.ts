@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { CheckError } from '../base/check-error.js';
 import type { InstrumentRequest } from '../instrument/selection/flags.js';
 import type { Listed } from './protocol.js';
+import type { Control } from './request.js';
 import { WorkerEnded, WorkerProcess } from './worker-process.js';
 
 // A spec may compile a great deal, or start a database.
@@ -27,6 +28,7 @@ export class WorkerPool {
   /** All workers start their subjects at this date. */
   readonly began = Date.now();
   readonly #instrument: InstrumentRequest | undefined;
+  readonly #onLoaded: Control['onLoaded'];
   readonly #root = temporaryRoot();
   readonly #workers = new Set<WorkerProcess>();
   /** The one that listed the targets, if it holds a single file and so can check one of them. */
@@ -44,8 +46,9 @@ export class WorkerPool {
     rmSync(this.#root, { recursive: true, force: true, maxRetries: 3 });
   };
 
-  constructor(instrument: InstrumentRequest | undefined, signal: AbortSignal | undefined) {
+  constructor(instrument: InstrumentRequest | undefined, { signal, onLoaded }: Control) {
     this.#instrument = instrument;
+    this.#onLoaded = onLoaded;
     this.signal = signal;
     signal?.addEventListener('abort', this.#abort);
     process.on('exit', this.#cleanUp);
@@ -88,6 +91,10 @@ export class WorkerPool {
     const isMatched = (pattern: string): boolean =>
       !patterns.includes(pattern) || (this.#matched.get(target)?.includes(pattern) ?? false);
     this.#matched.set(target, this.#instrument.patterns.filter(isMatched));
+  }
+
+  async noteLoaded(worker: WorkerProcess, spec: string): Promise<void> {
+    this.#onLoaded?.(spec, await worker.ask(LOADING_MS, 'loadedFiles'));
   }
 
   /** What a run of this target alone must instrument. The other patterns would match nothing there. */

@@ -14,7 +14,7 @@ function placeOfSyntaxError(path: string): string | undefined {
   return line && `line ${line}`;
 }
 
-function explainFailure(file: string, error: unknown): CheckError {
+export function explainFailure(file: string, error: unknown): CheckError {
   if (error instanceof CheckError) return error;
   const { stack, name } = Object(error) as Partial<Error>;
   const frame = framesOf(String(stack)).find((location) => !location.file.includes('node_modules/'));

@@ -33,7 +33,7 @@ function refuse(error: unknown, lead: string): void {
 async function serve(message: ToWorker): Promise<void> {
   if ('abort' in message) return void (isAborted = true);
   // While a spec loads, the channel alone must not keep this process alive, or a promise that is stuck would.
-  isLoading = message.service === 'load';
+  isLoading = message.service === 'load' || message.service === 'loadConfig';
   if (isLoading) process.channel?.unref();
   try {
     services ??= new (await engine).WorkerServices({ isAborted: () => isAborted, onBusy: sendWord });

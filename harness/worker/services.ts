@@ -16,7 +16,9 @@ import { LocalSearcher } from '../searchers/local-searcher.js';
 import { reproduceDamage } from '../shrink/reproduce-damage.js';
 import type { Answer, Caution, Listed, Services } from '../supervise/protocol.js';
 import type { Opening } from '../survey/opening.js';
+import { loadConfig } from './load-config.js';
 import { loadSpec } from './load-spec.js';
+import { loadedFiles } from './loaded-files.js';
 import { Tracer } from './tracer.js';
 
 export class WorkerServices implements Services {
@@ -50,11 +52,20 @@ export class WorkerServices implements Services {
         }
         this.#targets.set(target.name, { target, file });
         const operations = target[DESCRIPTION].operations.map((operation) => operation.name);
-        const { timeout } = withDefaults(target[DESCRIPTION].defaults, { seed: 0 });
-        listed.push({ file, export: name, name: target.name, operations, timeout });
+        const { seed: _seed, ...defaults } = withDefaults(target[DESCRIPTION].defaults, { seed: 0 });
+        listed.push({ file, export: name, name: target.name, operations, defaults });
       }
     }
     return listed;
+  }
+
+  loadConfig(file: string): Answer<'loadConfig'> {
+    this.loading = file;
+    return loadConfig(file);
+  }
+
+  async loadedFiles(): Answer<'loadedFiles'> {
+    return loadedFiles();
   }
 
   async unmatched(): Answer<'unmatched'> {
