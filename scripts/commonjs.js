@@ -1,7 +1,7 @@
 // Node's own `require` gets the ES modules, by the condition "module-sync". This copy is for Jest, which cannot load
 // them. It keeps their layout, by which the harness tells its own frames in a stack from the user's.
 import * as fs from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
 
@@ -19,6 +19,7 @@ export async function copyAsCommonJs(root, dist) {
   const patterns = Object.values(exports).flatMap((entry) => entry.require?.replace('./dist/cjs/', '') ?? []);
   const entries = globSync(patterns, { cwd: dist, absolute: true });
   const copy = join(dist, 'cjs');
+  const forVitest = entries.filter((file) => dirname(file) === join(dist, 'harness', 'vitest'));
   const read = (file) => (file === join(dist, INSTRUMENT) ? NO_INSTRUMENT : fs.readFileSync(file, 'utf8'));
 
   const fileByFile = ({ onResolve, onLoad }) => {
@@ -30,7 +31,11 @@ export async function copyAsCommonJs(root, dist) {
     }));
   };
   await build({
-    entryPoints: reachable(entries, read, '.js'),
+    entryPoints: reachable(
+      entries.filter((file) => !forVitest.includes(file)),
+      read,
+      '.js',
+    ),
     outbase: dist,
     outdir: copy,
     absWorkingDir: root,
@@ -47,6 +52,11 @@ export async function copyAsCommonJs(root, dist) {
 
   const types = entries.map((file) => file.replace(/\.js$/, '.d.ts'));
   for (const file of reachable(types, read, '.d.ts')) fs.cpSync(file, join(copy, relative(dist, file)));
+  // Jest never loads these, so they need CommonJS for their types alone.
+  for (const file of forVitest) {
+    const stub = `module.exports = require('../../../harness/vitest/${basename(file)}');\n`;
+    fs.writeFileSync(join(copy, relative(dist, file)), stub);
+  }
   for (const name of INLINED) {
     const [license] = globSync('license*', { cwd: join(root, 'node_modules', name), caseSensitiveMatch: false });
     fs.cpSync(join(root, 'node_modules', name, license), join(copy, `LICENSE-${name}`));

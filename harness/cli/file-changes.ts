@@ -21,7 +21,9 @@ export class FileChanges {
       followSymlinks: false,
       ignored: (path, stats) => !this.#added.has(resolve(path)) && isLeftOut(path, stats?.isFile()),
     });
-    this.#watcher.on('all', (event, path) => void (event.endsWith('Dir') || this.#changed.add(resolve(path))));
+    this.#watcher.on('all', (event, path) => {
+      if (!event.endsWith('Dir')) this.#changed.add(resolve(path));
+    });
     this.#watcher.on('error', onError);
     this.ready = new Promise((done) => this.#watcher.once('ready', done));
   }

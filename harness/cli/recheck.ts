@@ -65,7 +65,9 @@ export class Recheck {
   async #search(request: Request): Promise<Result[]> {
     const loaded = new Map(request.files.map((file) => [file, new Set([realpathSync(file)])]));
     const onLoaded = (spec: string, paths: string[]): void => paths.forEach((path) => loaded.get(spec)!.add(path));
-    const { results } = await underControl(this.#terminal, (control) => runSpecs(request, { ...control, onLoaded }));
+    const { targets: results } = await underControl(this.#terminal, (control) =>
+      runSpecs(request, { ...control, onLoaded }),
+    );
     for (const [file, paths] of loaded) this.#loaded.set(file, paths);
     return results;
   }
@@ -78,7 +80,7 @@ export class Recheck {
     if (stored.length === 0) return [];
     let replayed: Result[];
     try {
-      ({ results: replayed } = await underControl(this.#terminal, (control) =>
+      ({ targets: replayed } = await underControl(this.#terminal, (control) =>
         replaySpecs(stored, instrument, options.verbose, control),
       ));
     } catch (error) {

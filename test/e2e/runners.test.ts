@@ -99,6 +99,8 @@ describe('vitest', () => {
     });
     const coverage = async (file: string) => {
       const flags = ['--coverage', '--coverage.include=stack.ts', '--coverage.reporter=json-summary'];
+      // Makes vitest 3 count functions as later versions do.
+      flags.push('--coverage.experimentalAstAwareRemapping');
       expectExit(await project.vitest([file, ...flags]), 0);
       return project.readJson('coverage/coverage-summary.json').total;
     };
@@ -107,16 +109,17 @@ describe('vitest', () => {
     expect(checked).toEqual(await coverage('plain'));
   });
 
-  test('the matcher is typed', async () => {
+  test.for(['module', 'commonjs'])('the matcher is typed in a project of type %s', async (type) => {
     const project = await createProject({
       ...stackFiles(),
+      'package.json': JSON.stringify({ type }),
       'a.test.ts': `import { expect } from 'vitest';
         import { testExceptionSafety } from 'panic-check/vitest';
         import stack from './stack.panic.js';
         const checking: Promise<void> = expect(stack).not.toBeExceptionSafe({ seed: 1, time: '5s' });
         testExceptionSafety(stack, { runs: 5 });
         // @ts-expect-error
-        await expect(stack).toBeExceptionSafe({ sede: 1 });
+        void expect(stack).toBeExceptionSafe({ sede: 1 });
         // @ts-expect-error
         testExceptionSafety({ name: 'stack' });`,
     });

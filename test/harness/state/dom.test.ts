@@ -18,7 +18,7 @@ describe.for([
       total = 0;
       #count = 0;
       count() {
-        this.#count++;
+        return ++this.#count;
       }
     },
   );
@@ -40,7 +40,7 @@ describe.for([
     'the value of an input': [() => holding(make('input')), ({ firstChild }, value) => (firstChild.value += value)],
     'a shadow root': [() => holding(host()), ({ firstChild }, value) => firstChild.shadowRoot.append(`${value}`)],
     "a custom element's field": [() => make('a-tally'), (tally) => tally.total++],
-    "a custom element's private field": [() => make('a-tally'), (tally) => tally.count()],
+    "a custom element's private field": [() => make('a-tally'), (tally) => void tally.count()],
     'a whole window': [emptiedWindow, ({ document }, value) => document.body.append(`${value}`)],
   };
 
@@ -64,7 +64,7 @@ describe.for([
     expect(violated.violations[0]!.differences).toHaveLength(1);
   });
 
-  test('a change that is undone is none, and an observer leaves no gap', async () => {
+  test('a change that is undone is none, and an observer or .tolerate() leaves no gap', async () => {
     const list = target('list', () => make('ul')).operation('add', [small], (node, value, faults) => {
       node.append(`${value}`);
       try {
@@ -74,7 +74,7 @@ describe.for([
         throw error;
       }
     });
-    expect((await quickly(list, FEW)).status).toBe('passed');
+    expect(await quickly(list.tolerate('unseen-state', 'DOM'), FEW)).toMatchObject({ status: 'passed', gaps: [] });
     expect(
       gapsOf(
         await quickly(
