@@ -1,4 +1,5 @@
 import type { CrashCure, Violation, ViolationKind } from '../harness/base/result.js';
+import { printable } from './describe/printable.js';
 
 /** One line for each kind of violation: the technique that usually mends it. */
 export const HINTS: Record<ViolationKind, string> = {
@@ -32,7 +33,8 @@ const UNWRITTEN =
   'If only an explicit save writes, call it in each operation.';
 
 /** On disk the write itself is what can fail, so the usual advice does not always apply. */
-export function hintFor({ kind, site, fault, outcome, timeline, later, crash }: Violation): string {
+export function hintFor({ kind, site, fault, outcome, timeline, later, crash, hint }: Violation): string {
+  if (hint) return printable(hint);
   if (crash) {
     const isBetweenSteps = ['kept', 'not made'].some((only) => crash.changes.every(({ fate }) => fate === only));
     return isBetweenSteps && (kind === 'changed' || kind === 'diverged') ? UNWRITTEN : CRASH_HINTS[crash.cure];

@@ -4,3 +4,7 @@ export type { Kit } from './ready-made/kit.js';
 export { type MapOptions, mapTarget } from './ready-made/map.js';
 export { type PriorityQueueOptions, priorityQueueTarget } from './ready-made/priority-queue.js';
 export { type SetOptions, setTarget } from './ready-made/set.js';
+export { type Limiter, type LimiterKit, type LimiterOptions, limiterTarget } from './ready-made/limiter.js';
+export { type Memo, type MemoKit, type MemoOptions, memoTarget } from './ready-made/memo.js';
+export { type Connection, type Pool, type PoolKit, type PoolOptions, poolTarget } from './ready-made/pool.js';
+export { type Store, type StoreKit, type StoreOptions, storeTarget } from './ready-made/store.js';

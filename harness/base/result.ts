@@ -209,6 +209,8 @@ export interface Violation {
   replay: Replay;
   /** Where the search met it, before shrinking. Merging keeps the one with the fewest steps, then the earliest. */
   found: { scenario: number; steps: number };
+  /** How to mend it, where the rule that it breaks says more than its kind. */
+  hint?: string;
   /** Other kinds by which a baseline may know the same trial. */
   knownAs?: ViolationKind[];
   /** Set by the command when the baseline accepts it. It then does not make the target `violated`. */

@@ -19,6 +19,8 @@ export interface Operation {
   readonly unless: ReadonlyMap<string, Guarantee>;
   readonly whilePoisoned: boolean;
   readonly keepsArguments: boolean;
+  /** The subject may lack it, which only `when` can tell. If it is never called, the result does not list it. */
+  readonly isOptional?: boolean;
   readonly postcondition: ((call: CleanCall<unknown, unknown[], unknown>) => unknown) | undefined;
 }
 

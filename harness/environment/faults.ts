@@ -32,6 +32,14 @@ export interface Faults {
   directory(this: void): string;
 }
 
+// Registered, because a spec may load another copy of this package than the one that runs it.
+const ENVIRONMENT: unique symbol = Symbol.for('panic-check.environment');
+
+/** For the ready-made targets, whose rules depend on what has failed and on the kind of clock. */
+export function environmentOf(faults: Faults): Environment {
+  return Reflect.get(faults, ENVIRONMENT) as Environment;
+}
+
 const UNDER_FAKE_TIME =
   'faults.advance() cannot move fake timers or a fake date, so nothing would expire.\n' +
   'Turn them off, as with vi.useRealTimers(), or advance them in the operation, as with vi.advanceTimersByTime().';
@@ -119,6 +127,7 @@ export function createFaults(environment: Environment): Faults {
     },
     directory: (): string => environment.directory(),
     [HARNESS_OBJECT]: true,
+    [ENVIRONMENT]: environment,
   };
   // A spec may take them out of it.
   for (const method of Object.values(faults)) if (typeof method === 'function') harnessOwn(method);

@@ -27,6 +27,9 @@ export interface Finding {
   readonly about?: string;
   /** What was thrown, where that is the finding. */
   readonly error?: unknown;
+  /** From a rule that knows better than its kind does how to mend the subject, and how to mend the spec. */
+  readonly hint?: string;
+  readonly cure?: string;
   /** Where a leftover was started. */
   readonly stack?: string | undefined;
   /** Where it is reported, if not where the fault was. */

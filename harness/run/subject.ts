@@ -91,6 +91,7 @@ export class Subject {
     let ending = this.#enterAt((this.#risk = risk), code);
     if (ending.how !== 'hung' && running.deferred)
       ending = (yield this.#waitFor(settle(this.environment, ending, risk))) as Ending;
+    if (ending.how === 'threw' && ending.error instanceof CheckError) this.injector.refusal ??= ending.error;
     if (this.injector.refusal) throw this.injector.refusal;
     return ending;
   }

@@ -76,7 +76,10 @@ export class Tally {
   figures(
     returning?: ReadonlySet<Operation>,
   ): Pick<Result, 'faults' | 'scenarios' | 'steps' | 'skipped' | 'operations' | 'tolerated' | 'orders' | 'disks'> {
-    const operations = [...this.#operations].map(
+    const used = [...this.#operations].filter(
+      ([{ isOptional }, { calls, own, sites }]) => !isOptional || calls + own.trials + own.violations + sites.size > 0,
+    );
+    const operations = used.map(
       ([operation, count]) =>
         [
           operation.name,

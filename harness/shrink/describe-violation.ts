@@ -77,12 +77,13 @@ function describeStates(trial: Trial, finding: Finding): Partial<Violation> {
 /** An attempt that is not a trial was not seen to its end. */
 export function describeViolation(attempt: Attempt | Trial, finding: Finding, found: Violation['found']): Witnessed {
   const { step, prefix } = attempt.at.clean;
-  const { kind, message, later, gap, knownAs, error } = finding;
+  const { kind, message, later, gap, knownAs, error, hint } = finding;
   return {
     operation: step.operation.name,
     kind,
     site: finding.site ?? siteOf(attempt),
     message,
+    ...(hint && { hint }),
     claimed: claimFor(attempt),
     ...describeRequest({ prefix, step, injection: attempt.injection, later }),
     ...(attempt.injection &&

@@ -1,3 +1,4 @@
+import { brokenRulesIn } from '../base/broken-rules.js';
 import type { ViolationKind } from '../base/result.js';
 import type { Task } from '../base/task.js';
 import { imageOf } from '../crash/history.js';
@@ -9,7 +10,7 @@ import type { Risk } from '../environment/hang-policy.js';
 import { Overlap, RULED_OUT } from '../environment/overlap.js';
 import { faultIn } from '../faults/injected-fault.js';
 import { NONE_HELD } from '../faults/ledger.js';
-import { Observation, type Outcome, type OverlapRecord } from '../judge/evidence.js';
+import { type Finding, Observation, type Outcome, type OverlapRecord } from '../judge/evidence.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { type RunRequest, sitesOf } from '../run/run-request.js';
 import type { Setup } from '../run/setup.js';
@@ -94,8 +95,12 @@ class Recorder {
   }
 
   #flaw(kind: ViolationKind, about: string, message: string, error?: unknown): void {
-    const seen = this.#seen;
-    const flaw = { kind, about, message, error, later: seen.laterSteps.slice(0, seen.later.length) };
+    for (const flaw of brokenRulesIn(error) ?? [{ kind, about, message, error }]) this.#keep(flaw);
+  }
+
+  #keep(found: Omit<Finding, 'later'>): void {
+    const [seen, { kind }] = [this.#seen, found];
+    const flaw = { ...found, later: seen.laterSteps.slice(0, seen.later.length) };
     const goesOn = kind === 'uncaught' || ((kind === 'invariant' || kind === 'leak') && this.#tolerates(kind));
     if (!goesOn) seen.flaw ??= flaw;
     else if (!seen.sideFlaws.some((other) => other.kind === kind)) seen.sideFlaws = [...seen.sideFlaws, flaw];
@@ -278,7 +283,8 @@ class Recorder {
     const isExcused = seen.poisoned || (seen.laterError !== undefined && !countsResources);
     if (this.#request.injection?.isLimited) return;
     if (this.#ended(failure, 'teardown', () => 'teardown') && failure && !isExcused) {
-      this.#flaw('broken', 'teardown', `teardown ${this.#anonymized(endingText(failure))}`);
+      const error = failure.how === 'threw' && brokenRulesIn(failure.error) ? failure.error : undefined;
+      this.#flaw('broken', 'teardown', `teardown ${this.#anonymized(endingText(failure))}`, error);
     }
     if (ledger === undefined) return;
     const [twice] = ledger.releasedTwice;

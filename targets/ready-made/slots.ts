@@ -1,0 +1,126 @@
+// What limiters and pools share: calls that each run a job in one of a number of slots.
+
+import { mustBe } from '../../harness/base/mistakes.js';
+import type { Defaults } from '../../harness/base/options.js';
+import type { Faults } from '../../harness/environment/faults.js';
+import { type Closable, Monitor, quiet } from './monitor.js';
+
+// Each call that overlaps is failed in turn, so the work grows with the square of their number.
+const MOST_SLOTS = 16;
+// How long to wait for the slots to fill. Callers that gave up are replaced before each wait.
+const WAITS_MS = { first: [100, 900], virtual: 9000, forEachSlot: 90_000 };
+// How long to wait for one job too many, at least and at most.
+const SURPLUS_MS = { real: 1, virtual: 20, most: 1000 };
+
+export const mustBeSlots = (value: unknown, what: string, or = ''): string[] =>
+  mustBe(
+    Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MOST_SLOTS,
+    what,
+    `a whole number from 1 to ${MOST_SLOTS}${or}`,
+    value,
+  );
+
+/** Steps have no arguments, so scenarios differ mostly in how they overlap, and short ones do. */
+export const sizeFor = (overlap: number, work: number): Defaults => ({
+  runs: Math.max(3, Math.min(20, Math.round(work / overlap ** 2))),
+  steps: 4,
+});
+
+export type Outcome = { readonly value: unknown } | { readonly error: unknown };
+
+/** One call, and how its job went. */
+export class Call {
+  readonly startedAt = performance.now();
+  readonly signal: AbortSignal | undefined;
+  /** Its job does not end before this has settled. */
+  readonly hold: Promise<void> | undefined;
+  isRunning = false;
+  isSettled = false;
+  /** Of the latest run of its job that has ended. */
+  ofJob: Outcome | undefined = undefined;
+
+  constructor(signal?: AbortSignal, hold?: Promise<void>) {
+    this.signal = signal;
+    this.hold = hold;
+  }
+
+  /** A job that its caller has given up on has no claim to a slot. */
+  get holdsSlot(): boolean {
+    return this.isRunning && !this.isSettled && !this.signal?.aborted;
+  }
+}
+
+export abstract class SlotMonitor<Adapter extends Closable> extends Monitor<Adapter> {
+  protected readonly slots: number;
+  protected readonly calls: Call[] = [];
+
+  constructor(faults: Faults, slots: number) {
+    super(faults);
+    this.slots = slots;
+  }
+
+  /** Makes a call whose job is held. */
+  protected abstract callHeld(hold: Promise<void>): Promise<void>;
+
+  protected get running(): Call[] {
+    return this.calls.filter(({ holdsSlot }) => holdsSlot);
+  }
+
+  /** Gives `start` the job of a call, which fails by a throw and by a rejection, and waits for the call. */
+  protected async make(call: Call, start: (job: () => Promise<string>) => unknown): Promise<Outcome> {
+    const result = `the result of job ${this.calls.push(call)}`;
+    const body = this.faults.wrap('job', () => Promise.resolve(call.hold).then(() => result));
+    const end = (outcome: Outcome): void => void ([call.isRunning, call.ofJob] = [false, outcome]);
+    const fail = (error: unknown): never => {
+      end({ error });
+      throw error;
+    };
+    const job = (): Promise<string> => {
+      call.isRunning = true;
+      this.changed();
+      try {
+        return body().then((value) => (end({ value }), value), fail);
+      } catch (error) {
+        return fail(error);
+      }
+    };
+    this.pending++;
+    try {
+      return { value: await start(job) };
+    } catch (error) {
+      return { error };
+    } finally {
+      call.isSettled = true;
+      this.pending--;
+    }
+  }
+
+  /** Holds the jobs of `calls` calls at once while time passes, and gives the number that run. */
+  protected async fill(calls = this.slots + 1): Promise<number> {
+    const { slots, environment } = this;
+    const { first, virtual, forEachSlot } = WAITS_MS;
+    const waits = environment.isVirtual ? [...first, virtual, ...Array<number>(slots).fill(forEachSlot)] : first;
+    let release!: () => void;
+    const hold = new Promise<void>((resolve) => (release = resolve));
+    const [began, earlier] = [performance.now(), this.pending];
+    const made: Promise<void>[] = [];
+    let most = 0;
+    for (const wait of waits) {
+      for (let left = calls + earlier - this.pending; left > 0; left--) made.push(this.callHeld(hold).catch(() => {}));
+      await this.waitFor(() => this.running.length >= slots, wait);
+      // A job that has timed out may be followed by the next before its call is seen to settle.
+      await quiet();
+      if ((most = Math.max(most, this.running.length)) >= slots) break;
+    }
+    if (most === slots && calls > slots) {
+      // Where starts are spaced, one more would come about as soon as the last.
+      const least = environment.isVirtual ? SURPLUS_MS.virtual : SURPLUS_MS.real;
+      await this.waitFor(() => false, Math.min(Math.max(least, performance.now() - began), SURPLUS_MS.most));
+      await quiet();
+      most = Math.max(most, this.running.length);
+    }
+    release();
+    if (most >= slots) await Promise.all(made);
+    return most;
+  }
+}
