@@ -1,5 +1,5 @@
 import type { CrashCure, Violation, ViolationKind } from '../harness/base/result.js';
-import { printable } from './describe/printable.js';
+import { escapeUnprintable } from './describe/printable.js';
 
 /** One line for each kind of violation: the technique that usually mends it. */
 export const HINTS: Record<ViolationKind, string> = {
@@ -34,7 +34,7 @@ const UNWRITTEN =
 
 /** On disk the write itself is what can fail, so the usual advice does not always apply. */
 export function hintFor({ kind, site, fault, outcome, timeline, later, crash, hint }: Violation): string {
-  if (hint) return printable(hint);
+  if (hint) return escapeUnprintable(hint);
   if (crash) {
     const isBetweenSteps = ['kept', 'not made'].some((only) => crash.changes.every(({ fate }) => fate === only));
     return isBetweenSteps && (kind === 'changed' || kind === 'diverged') ? UNWRITTEN : CRASH_HINTS[crash.cure];

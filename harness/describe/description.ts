@@ -38,6 +38,8 @@ export interface Description {
   readonly create: (faults: Faults) => unknown;
   readonly operations: readonly Operation[];
   readonly observe?: Reader;
+  /** The observer is known to leave the subject as it is, so the next reader can have the same one. */
+  readonly observerOnlyReads?: boolean;
   readonly ignored: readonly string[];
   /** The variables in closures that count as state. */
   readonly revealed: readonly string[];

@@ -109,9 +109,11 @@ export class Subject {
     let failure: Ending | undefined;
     injector.disarm();
     injector.refusal = undefined;
+    // A guard costs more than a whole subject, and a teardown is no likelier to loop than the reading before it.
+    const risk = this.#risk === 'low' || !environment.hasFailed ? 'low' : 'high';
     try {
       for (const teardown of this.#needsTeardown ? this.setup.description.teardowns : []) {
-        const ending = yield* this.call(0, () => teardown(this.value), 'high');
+        const ending = yield* this.call(0, () => teardown(this.value), risk);
         if (ending.how !== 'returned') failure ??= ending;
       }
       this.heldAtEnd = injector.ledger?.held() ?? NONE_HELD;

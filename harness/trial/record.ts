@@ -83,12 +83,13 @@ class Recorder {
         restart?.noteUsed(subject);
         if (probed === 0 && description.poison) yield* this.#readPoison(description.poison.isPoisoned);
         if (probed === 0 && !seen.flaw) this.#look();
-        const probe = probes[probed++];
-        if (probe && !seen.flaw && (!seen.poisoned || description.observe)) {
+        const count = probed === 0 && description.observerOnlyReads && !seen.poisoned ? 2 : 1;
+        for (const probe of probes.slice(probed, (probed += count))) {
+          if (seen.flaw || (seen.poisoned && !description.observe)) break;
           this.#noteProbe(probe, yield* subject.call(0, () => probe.read(subject.value), this.#risk));
         }
       } finally {
-        this.#noteClose(yield* subject.close(), probedBefore === 0 && probed === 1);
+        this.#noteClose(yield* subject.close(), probedBefore === 0 && probed > 0);
       }
     }
     return seen;

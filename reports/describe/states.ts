@@ -21,10 +21,11 @@ export interface DifferenceText {
 const VALUE_WIDTH = 80;
 
 /** The state around the failed step, then the comparison with a run that had no fault. */
-export function statePairs({ before, after, comparison, crash }: Violation): StatePair[] {
+export function statePairs({ before, after, comparison, crash, hint }: Violation): StatePair[] {
   const pairs: StatePair[] = [];
   // Beside nothing, a state would read as wholly deleted.
-  if (before !== undefined && after !== undefined && !(crash && before === after)) {
+  // A rule with a hint of its own has said what is wrong, and a state that has not changed adds nothing.
+  if (before !== undefined && after !== undefined && !((crash || hint) && before === after)) {
     pairs.push({ leftLabel: 'before', rightLabel: 'after', ...compared(before, after) });
   }
   if (comparison) {

@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { mustBe } from '../../harness/base/mistakes.js';
 import type { Target } from '../../harness/describe/target.js';
 import type { Faults } from '../../harness/environment/faults.js';
+import { CacheBound } from './cache-bound.js';
 import { Container } from './container.js';
 import type { Entry, EntryMethods } from './entries.js';
 import { entriesOf, requireEntries, requireSoundEntries, valueAt, without } from './entries.js';
@@ -88,6 +89,7 @@ export function cacheTarget<Subject extends object, Kind extends KeyKind = 'numb
   const { capacity = 4 } = container.options as CacheOptions<Subject>;
   // Twice as many keys as fit, so that hits and evictions are both common.
   const anyId = container.ids(Math.min(2 * capacity, 2 ** 31) - 1);
+  const bound = new CacheBound(container, capacity, (faults, given) => new LazyCacheKit(faults, given));
   const read = (cache: Subject): Entry[] => entriesOf(container, cache);
 
   const requireWithinCapacity = (cache: Subject): void => {
@@ -97,11 +99,11 @@ export function cacheTarget<Subject extends object, Kind extends KeyKind = 'numb
       load = read(cache).reduce((sum, [, value]) => sum + value, 0);
       if (reported !== load) throw new Error(`its weight is ${show(reported)}, but its values weigh ${load}`);
     }
-    if (load > capacity) throw new Error(`it holds ${load}, over its capacity of ${capacity}`);
+    if (load > capacity) throw new Error(`it holds ${load}, over ${bound.text}`);
   };
 
   return container
-    .target(name, (faults) => new LazyCacheKit(faults, capacity))
+    .target(name, (faults) => bound.build(faults))
     .observe(read)
     .elements(read)
     .model(read)

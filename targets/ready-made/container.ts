@@ -35,13 +35,16 @@ export class Container<Subject, RoleName extends string> {
   }
 
   /** A target with no operations yet. As in the builder, mistakes are kept for the check to report. */
-  target(name: string, kitFor = (faults: Faults): LazyKit => new LazyKit(faults)): Target<Subject> {
-    const description = target(name, (faults) => {
-      const kit = kitFor(faults);
-      const subject = this.#create(kit);
-      return isThenable(subject) ? subject.then((built) => this.#learn(built, kit)) : this.#learn(subject, kit);
-    })[DESCRIPTION];
+  target(name: string, create = (faults: Faults): unknown => this.build(new LazyKit(faults))): Target<Subject> {
+    const description = target(name, create)[DESCRIPTION];
     return new Target({ ...description, mistakes: [...description.mistakes, ...this.#mistakes] });
+  }
+
+  /** Calls the factory, and gives its container to `use`. The result is a promise if the factory's is. */
+  build(kit: LazyKit, use = (subject: Subject): unknown => subject): unknown {
+    const subject = this.#create(kit);
+    const finish = (built: unknown): unknown => use(this.#learn(built, kit) as Subject);
+    return isThenable(subject) ? subject.then(finish) : finish(subject);
   }
 
   /** The order that a listing must be in. */
@@ -70,12 +73,16 @@ export class Container<Subject, RoleName extends string> {
     return this.#calls![role]!(subject, ...args);
   }
 
+  /** Has a role played by something that builds on what played it so far. */
+  recast(role: RoleName, replace: (call: Call) => Call): void {
+    this.#calls![role] = replace(this.#calls![role]!);
+  }
+
   size(subject: Subject): number {
     return this.call('size', subject) as number;
   }
 
-  list(role: RoleName, subject: Subject): unknown[] {
-    const most = Math.max(this.size(subject) || 0, 0) + SURPLUS;
+  list(role: RoleName, subject: Subject, most = Math.max(this.size(subject) || 0, 0) + SURPLUS): unknown[] {
     const items: unknown[] = [];
     for (const item of this.call(role, subject, most) as Iterable<unknown>) {
       // Some iterators yield one array again and again.

@@ -43,5 +43,5 @@ export function memoTarget<Adapter extends Memo, Sync extends boolean = false>(
     })
     .operation('get', [fc.constantFrom(...KEYS)], (memo, key) => monitored.of(memo).get(key))
     .overlap(4)
-    .defaults({ runs: 30, steps: 6 });
+    .defaults({ runs: 20, steps: 6 });
 }

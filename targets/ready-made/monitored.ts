@@ -67,8 +67,12 @@ export class Monitored<Adapter extends Closable, Watcher extends Monitor<Adapter
       this.#monitors.set(monitor.adapter, monitor);
       return monitor.adapter;
     };
-    const description = target(name, create)[DESCRIPTION];
-    let made = new Target<Adapter>({ ...description, mistakes: [...description.mistakes, ...this.#mistakes] });
+    const description = target(name, create)
+      .guarantee('basic')
+      .observe((adapter) => this.of(adapter).state())
+      .teardown((adapter) => this.of(adapter).close())[DESCRIPTION];
+    const mistakes = [...description.mistakes, ...this.#mistakes];
+    let made = new Target<Adapter>({ ...description, observerOnlyReads: true, mistakes });
     for (const [rule, probe] of Object.entries(probes)) {
       made = made.invariant(rule, async (adapter) => {
         await probe(this.of(adapter));
@@ -76,10 +80,7 @@ export class Monitored<Adapter extends Closable, Watcher extends Monitor<Adapter
         return true;
       });
     }
-    return made
-      .guarantee('basic')
-      .observe((adapter) => this.of(adapter).state())
-      .teardown((adapter) => this.of(adapter).close());
+    return made;
   }
 
   #refuseIfWrong(adapter: unknown): void {

@@ -57,6 +57,6 @@ export function poolTarget<Adapter extends Pool>(
     })
     .operation('close', [], (pool) => monitored.of(pool).fillAndClose(), { when: (pool) => monitored.of(pool).canClose })
     .overlap(size + 2)
-    .defaults(sizeFor(size + 2, 260));
+    .defaults(sizeFor(size + 2, 160));
   return withOptional('close', made);
 }

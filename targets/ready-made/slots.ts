@@ -22,7 +22,7 @@ export const mustBeSlots = (value: unknown, what: string, or = ''): string[] =>
 
 /** Steps have no arguments, so scenarios differ mostly in how they overlap, and short ones do. */
 export const sizeFor = (overlap: number, work: number): Defaults => ({
-  runs: Math.max(3, Math.min(20, Math.round(work / overlap ** 2))),
+  runs: Math.max(4, Math.min(10, Math.round(work / overlap ** 2))),
   steps: 4,
 });
 

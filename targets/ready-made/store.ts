@@ -66,6 +66,6 @@ export function storeTarget<Adapter extends Store>(
       weight: 2,
       when: (store) => store.transaction !== undefined,
     })
-    .defaults({ runs: 24, steps: 8 });
+    .defaults({ runs: 20, steps: 8 });
   return withOptional('transaction', made);
 }

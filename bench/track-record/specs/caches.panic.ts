@@ -24,9 +24,7 @@ export const lruMin = cacheTarget('lru.min', ({ capacity, onEvict }) =>
   createLRU({ max: capacity, onEviction: onEvict }),
 );
 
-// By design it holds up to twice `maxSize`, and its `size` stops counting at `maxSize`.
 export const quickLru = cacheTarget(
   'quick-lru',
-  ({ capacity, onEvict }) => new QuickLRU({ maxSize: capacity / 2, onEviction: onEvict }),
-  { size: (cache) => [...cache].length },
+  ({ capacity, onEvict }) => new QuickLRU({ maxSize: capacity, onEviction: onEvict }),
 );
