@@ -18,6 +18,8 @@ export class Wait {
   readonly #risk: Risk;
   readonly #began: number;
   #fired = 0;
+  /** How many of some calls that overlap have settled. */
+  #settled = 0;
   /** In real time: when the clock last jumped, when input last came, and since when there has been work, or none. */
   #jumpedAt = now();
   #inputAt = this.#jumpedAt;
@@ -47,6 +49,9 @@ export class Wait {
     if (timeout !== undefined && this.waitedBy(timer.due) > timeout) {
       return `has not settled after ${duration(timeout)}, the "timeout" that was set (a timer of ${duration(timer.delay)} is running)`;
     }
+    // The number of timers bounds each call, and not all of those that overlap together.
+    const settled = environment.overlap?.calls.filter(({ ending }) => ending).length ?? 0;
+    if (settled > this.#settled) [this.#settled, this.#fired] = [settled, 0];
     if (timer.due > environment.advancingTo && this.#fired++ >= MOST_TIMERS) {
       return `never settles: ${MOST_TIMERS.toLocaleString('en-US')} timers have fired, over ${duration(this.waitedBy(clock.elapsed))}`;
     }

@@ -7,6 +7,7 @@ import { patchProcess } from '../environment/patch-process.js';
 import { Simulation } from '../environment/simulation.js';
 import { describeError } from '../state/describe-error.js';
 import { parsePatterns, type Patterns } from '../state/ignore.js';
+import { CreateTime } from './create-time.js';
 import type { RunRequest } from './run-request.js';
 
 /** Thrown out of any plan or wait, once an aborted check has had its time to stop in good order. */
@@ -32,11 +33,13 @@ export class Setup {
   readonly simulation: Simulation;
   /** The objects that all subjects have in common, as far as that has been looked into. */
   readonly shared = new Set<object>();
+  readonly createTime = new CreateTime();
   /** Whether a subject has ever had to be waited for. */
   isAsync = false;
   /** Told of each run before it starts, where the process may not survive it. */
   trace: ((request: RunRequest) => void) | undefined = undefined;
   readonly #restore = patchProcess();
+  readonly #openedAt = now();
   #abortedAt: number | undefined;
 
   constructor(description: Description, options: Partial<SearchOptions>, host: Host) {
@@ -47,6 +50,10 @@ export class Setup {
     this.simulation = new Simulation({ now: host.began, ...options }, this.hangs, () => {
       if (host.isAborted() && now() - (this.#abortedAt ??= now()) > STOPPING_MS) throw new Cancelled();
     });
+  }
+
+  notes(): string[] {
+    return [...this.simulation.notes(), ...this.createTime.notes(now() - this.#openedAt)];
   }
 
   /** Puts the process back. Gives an error if a subject left one uncaught too late for its trial to know. */

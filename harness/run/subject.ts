@@ -1,5 +1,5 @@
 import { CheckError } from '../base/check-error.js';
-import { processorTime } from '../base/real-time.js';
+import { now, processorTime } from '../base/real-time.js';
 import { isThenable, type Task } from '../base/task.js';
 import { running } from '../context/running.js';
 import type { Ending } from '../environment/ending.js';
@@ -13,6 +13,7 @@ import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
 import { WEAK_ENTRIES } from '../state/hidden-state.js';
+import { SHARE_WHAT_IS_SLOW } from './create-time.js';
 import { finishesWithin } from './guard.js';
 import { Inconsistency } from './inconsistency.js';
 import type { Setup } from './setup.js';
@@ -55,9 +56,13 @@ export class Subject {
   /** Creates it and takes it through the first `count` of some steps that have run clean before. */
   *build(random: number, steps: readonly PlannedStep[], count: number): Task<void> {
     const { create, name } = this.setup.description;
+    const { createTime } = this.setup;
+    const began = createTime.isWanted && now();
     const ending = yield* this.call(random, () => create(this.faults), 'none');
+    if (began !== false) createTime.add(now() - began);
     if (ending.how !== 'returned') {
-      const cure = 'Mend the function given to target(): no fault is injected there.';
+      const ifSlow = ending.how === 'hung' ? ` It may only be slow. ${SHARE_WHAT_IS_SLOW}` : '';
+      const cure = `Mend the function given to target(): no fault is injected there.${ifSlow}`;
       throw new Inconsistency('clean-run', `Target "${name}" cannot be built: create ${endingText(ending)}\n${cure}`);
     }
     this.value = ending.value;

@@ -17,7 +17,8 @@ import { Witnesses } from './witnesses.js';
 export class ModuleDamaged extends Error {}
 
 // A second fault is tried this often in a block after each first one. What it looks for seldom depends on the state.
-const LIMITED_PAIR_TRIES = 3;
+// Calls that overlap visit a site too often to tell the visits apart, so there all visits share a few more tries.
+const LIMITED_PAIR_TRIES = { alone: 3, overlapping: 12 };
 
 /** Hands the trials of a piece of the search to its tally and its witnesses, once it knows that they can be trusted. */
 export class SearchReader implements TrialReader {
@@ -49,8 +50,12 @@ export class SearchReader implements TrialReader {
     const isSpared = this.#spared.length > 0 && sitesOf(injection).some((site) => this.#spared.includes(site));
     const isSkipped = isSpared || this.#siteOf(attempt).hasHung;
     if (injection.isLimited) {
-      const kind = JSON.stringify([at.clean.step.operation.name, injection]);
-      return isSkipped || this.#pairs.set(kind, (this.#pairs.get(kind) ?? 0) + 1).get(kind)! > LIMITED_PAIR_TRIES;
+      const { operation, parts } = at.clean.step;
+      const { site, failure, second } = injection;
+      const isAlone = parts.length === 1;
+      const kind = JSON.stringify([operation.name, isAlone ? injection : [site, failure, second?.site, second?.failure]]);
+      const tries = this.#pairs.set(kind, (this.#pairs.get(kind) ?? 0) + 1).get(kind)!;
+      return isSkipped || tries > LIMITED_PAIR_TRIES[isAlone ? 'alone' : 'overlapping'];
     }
     if (isSkipped && !isCrash(injection)) this.tally.skipped++;
     return isSkipped;

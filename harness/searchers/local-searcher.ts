@@ -130,7 +130,7 @@ export class LocalSearcher implements Searcher {
     const error = this.session.close();
     const { instrumentation } = ambient;
     return {
-      notes: [...this.session.simulation.notes(), ...(instrumentation?.notes() ?? [])],
+      notes: [...this.session.notes(), ...(instrumentation?.notes() ?? [])],
       ...(error && { error }),
       ...(instrumentation && { sites: instrumentation.coverage(new Set(failedSites)) }),
     };

@@ -70,6 +70,8 @@ function* leakedBy({ at, injection }: Attempt, failed: Observation, clean: Obser
   for (const [index, leftover] of failed.leftovers.entries()) {
     if (clean.leftovers.some(({ what }) => what === leftover.what)) continue;
     if (!leftover.isTimer) return leftover;
+    // The call that stalled is still pending, and this may be its deadline.
+    if (injection?.failure === 'stall') continue;
     const run = yield* record(session, { ...request, leftover: { index, runs: true } });
     const cleared = yield* record(session, { ...request, leftover: { index, runs: false } });
     const harm = cleared.flaw ? undefined : run.flaw?.message;

@@ -48,5 +48,5 @@ export function limiterTarget<Adapter extends Limiter>(
     })
     .operation('run', [], (limiter) => monitored.of(limiter).run())
     .overlap(overlap)
-    .defaults(sizeFor(overlap, abortable ? 100 : 130));
+    .defaults(sizeFor(overlap, abortable ? 80 : 130));
 }

@@ -6,7 +6,6 @@ import type { Store, StoreKit } from './store.js';
 import * as rules from './store-rules.js';
 
 interface Listener {
-  /** The least that no live one has, from 1. */
   readonly number: number;
   readonly heard: unknown[];
   /** It is `unsure` while it is being added or ended, and for good if ending it throws. */
@@ -23,6 +22,8 @@ interface Change {
   failure?: { before: unknown; heard: [Listener, unknown][] };
 }
 
+/** How many the steps choose from. Probes add the next. */
+export const LISTENERS = 3;
 // The values of a second store start here, so that they are new too.
 const OTHER_VALUES = 1000;
 
@@ -43,6 +44,10 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     return { faults: this.faults };
   }
 
+  isLive(number: number): boolean {
+    return this.live.some((listener) => listener.number === number);
+  }
+
   get live(): Listener[] {
     return this.#listeners.filter(({ status }) => status === 'live');
   }
@@ -51,10 +56,8 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     return Object.fromEntries(this.live.map(({ number, heard }) => [`listener ${number} last heard`, heard.at(-1)]));
   }
 
-  async subscribe(): Promise<void> {
+  async subscribe(number = LISTENERS + 1): Promise<void> {
     await this.#endStep();
-    let number = 1;
-    while (this.live.some((other) => other.number === number)) number++;
     const listener: Listener = { number, heard: [], status: 'unsure' };
     const fallible = this.faults.wrap('listener', (_value: number) => {});
     this.#listeners.push(listener);
@@ -184,7 +187,7 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     const deaf = value && listeners.find(({ heard }) => !heard.includes(value));
     if (!deaf) return;
     const failed = this.failedSites.slice(faultsBefore);
-    if (failed.length === 0) this.breaks(rules.HEARS_CHANGES, `a change is lost: listener ${deaf.number} does not hear the next value that is set`);
+    if (failed.length === 0) this.breaks(rules.HEARS_CHANGES, `a change is lost: ${deaf.number > LISTENERS ? 'a new listener' : `listener ${deaf.number}`} does not hear the next value that is set`);
     else if (this.#deliversToAll && failed.every((site) => site === 'listener'))
       this.breaks(rules.ALL_HEAR, `listener ${deaf.number} misses the change in which another listener threw`);
   }

@@ -4,7 +4,7 @@ import type { Target } from '../../harness/describe/target.js';
 import type { Faults } from '../../harness/environment/faults.js';
 import type { Closable } from './monitor.js';
 import { type AsyncMaker, type Factory, Monitored, withOptional } from './monitored.js';
-import { StoreMonitor } from './store-monitor.js';
+import { LISTENERS, StoreMonitor } from './store-monitor.js';
 
 export interface StoreKit {
   readonly faults: Faults;
@@ -25,7 +25,7 @@ export interface StoreOptions {
   delivery?: 'all';
 }
 
-const MOST_LISTENERS = 4;
+const anyListener = fc.integer({ min: 1, max: LISTENERS });
 
 const MAKER: AsyncMaker = {
   name: 'storeTarget',
@@ -51,21 +51,18 @@ export function storeTarget<Adapter extends Store>(
       'ended listeners hear nothing': (monitor) => monitor.probeEnded(),
       'stores are apart': (monitor) => monitor.probeApart((faults) => monitored.build(monitorFor(faults))),
     })
-    .operation('subscribe', [], (store) => monitored.of(store).subscribe(), {
-      weight: 3,
-      when: (store) => monitored.of(store).live.length < MOST_LISTENERS,
+    .operation('subscribe', [anyListener], (store, number) => monitored.of(store).subscribe(number), {
+      weight: 4,
+      when: (store, number) => !monitored.of(store).isLive(number),
     })
-    .operation(
-      'unsubscribe',
-      [fc.integer({ min: 1, max: MOST_LISTENERS })],
-      (store, number) => monitored.of(store).unsubscribe(number),
-      { when: (store, number) => monitored.of(store).live.some((listener) => listener.number === number) },
-    )
+    .operation('unsubscribe', [anyListener], (store, number) => monitored.of(store).unsubscribe(number), {
+      when: (store, number) => monitored.of(store).isLive(number),
+    })
     .operation('set', [], (store) => monitored.of(store).set(), { weight: 3 })
     .operation('transaction', [fc.integer({ min: 1, max: 2 })], (store, sets) => monitored.of(store).transaction(sets), {
       weight: 2,
       when: (store) => store.transaction !== undefined,
     })
-    .defaults({ runs: 20, steps: 8 });
+    .defaults({ runs: 50, steps: 10 });
   return withOptional('transaction', made);
 }

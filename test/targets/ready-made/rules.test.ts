@@ -1,5 +1,6 @@
 import { check } from 'panic-check';
 import { cacheTarget, mapTarget, priorityQueueTarget, setTarget } from 'panic-check/targets';
+import QuickLRU from 'quick-lru';
 import { describe, expect, test } from 'vitest';
 import { gradesOf } from '../verdicts.js';
 import { altered, PairList, pairCache, pairMap, sortedList } from './subjects.js';
@@ -142,5 +143,25 @@ describe('damage from a fault', () => {
       const { violations } = await check(setTarget('set', altered(sortedList, members), { values }), OPTIONS);
       expect(violations.map(({ message }) => message)).toContainEqual(expect.stringContaining('it yields a key twice'));
     }
+  });
+});
+
+describe('a cache that holds more than it is told to', () => {
+  const quick = (guard) =>
+    cacheTarget('quick-lru', ({ capacity, onEvict }) => new QuickLRU({ maxSize: capacity, onEviction: guard(onEvict) }));
+
+  test('passes if it keeps to its own bound', async () => {
+    const caught = (onEvict) => () => {
+      try {
+        onEvict();
+      } catch {}
+    };
+    expect(await check(quick(caught), OPTIONS)).toMatchObject({ status: 'passed' });
+  });
+
+  test('is caught when a failure takes it over that', async () => {
+    const { violations } = await check(quick((onEvict) => onEvict).guarantee('basic'), OPTIONS);
+    const message = expect.stringContaining('over the 4 that it keeps within when it is given a capacity of 2');
+    expect(violations).toContainEqual(expect.objectContaining({ operation: 'set', message }));
   });
 });
