@@ -4,20 +4,21 @@ import { ROOT } from './run-command.js';
 
 export interface Confirmation {
   target: string;
-  operation: string;
+  /** The operation of a container, or else the site that fails. */
+  about: string;
   /** What the script did and saw. */
   seen: string;
   script: string;
 }
 
 /** Runs each plain script in a process of its own. One that does not see the damage that it expects fails. */
-export function runConfirmations(): Confirmation[] {
-  const scripts = globSync('bench/track-record/confirm/*.js', { cwd: ROOT }).sort();
+export function runConfirmations(folder: 'confirm' | 'confirm/async'): Confirmation[] {
+  const scripts = globSync(`bench/track-record/${folder}/*.js`, { cwd: ROOT }).sort();
   return scripts.flatMap((script) => {
     const output = execFileSync(process.execPath, [script], { cwd: ROOT, encoding: 'utf8', timeout: 60_000 });
-    return [...output.matchAll(/^(.+) › (\S+): (.+)$/gm)].map(([, target = '', operation = '', seen = '']) => ({
+    return [...output.matchAll(/^(.+) › (\S+): (.+)$/gm)].map(([, target = '', about = '', seen = '']) => ({
       target,
-      operation,
+      about,
       seen,
       script,
     }));

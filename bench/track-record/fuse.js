@@ -19,8 +19,8 @@ export function failAtCall(call, action) {
   assert.throws(action, (error) => error === failure);
 }
 
-export function confirmed(target, operation, seen) {
-  console.log(`${target} › ${operation}: ${seen}`);
+export function confirmed(target, about, seen) {
+  console.log(`${target} › ${about}: ${seen}`);
 }
 
 export const list = (items) => `[${items.map(String).join(', ')}]`;

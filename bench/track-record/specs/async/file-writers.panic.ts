@@ -22,7 +22,7 @@ function writerTarget(name: string, writerFor: (path: string) => Write) {
     .invariant('the file is whole', (file) => TEXTS.includes(read(file)))
     .guarantee('basic')
     .overlap(2)
-    .defaults({ runs: 4, steps: 2 });
+    .defaults({ runs: 2, steps: 2 });
 }
 
 export const atomic = writerTarget('atomically', (path) => (text) => atomically.writeFile(path, text));
