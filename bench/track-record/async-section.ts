@@ -11,8 +11,16 @@ export function asyncSection(rows: AsyncRow[]): string {
     .map((spec) => {
       const own = rows.filter((row) => row.spec === spec);
       const names = (isBroken: boolean): string =>
-        own.filter((row) => broken.includes(row) === isBroken).map(nameOf).join(', ');
-      return [`[${titleOf(spec)}](../${spec})`, names(false), names(true), number(own.reduce((sum, row) => sum + row.faults, 0))];
+        own
+          .filter((row) => broken.includes(row) === isBroken)
+          .map(nameOf)
+          .join(', ');
+      return [
+        `[${titleOf(spec)}](../${spec})`,
+        names(false),
+        names(true),
+        number(own.reduce((sum, row) => sum + row.faults, 0)),
+      ];
     });
   const findings = broken.flatMap(({ target, findings: own }) => own.map((each) => ({ target, ...each })));
   return [

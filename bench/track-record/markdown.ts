@@ -25,7 +25,11 @@ export function titleOf(spec: string): string {
 function failureText({ site, fault }: Violation): string {
   if (fault === undefined) return 'throws by itself';
   const how = fault.failure === 'throw' ? `${code(site)} throws` : `${code(site)}: ${fault.failure}`;
-  const more = fault.secondSite ? `, then ${code(fault.secondSite)} fails` : fault.schedule === 'persistent' ? ' and on' : '';
+  const more = fault.secondSite
+    ? `, then ${code(fault.secondSite)} fails`
+    : fault.schedule === 'persistent'
+      ? ' and on'
+      : '';
   return `${how} at call ${fault.call}${more}`;
 }
 

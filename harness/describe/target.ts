@@ -81,7 +81,10 @@ export class Target<Subject, Model = undefined> implements AnyTarget {
 
   /** What counts as the state, in place of the subject's whole object graph. It may consume the subject. */
   observe(read: (subject: Subject) => unknown): Target<Subject, Model> {
-    return this.#with({ observe: erase(read), observerOnlyReads: false }, mustBeFunction('The argument of .observe()', read));
+    return this.#with(
+      { observe: erase(read), observerOnlyReads: false },
+      mustBeFunction('The argument of .observe()', read),
+    );
   }
 
   /** Leaves fields out of the default view: `'cache'`, `'stats.hits'`, `'#version'`, `'rows.*.seen'`, `'**.id'`. */

@@ -53,7 +53,10 @@ export class SearchReader implements TrialReader {
       const { operation, parts } = at.clean.step;
       const { site, failure, second } = injection;
       const isAlone = parts.length === 1;
-      const kind = JSON.stringify([operation.name, isAlone ? injection : [site, failure, second?.site, second?.failure]]);
+      const kind = JSON.stringify([
+        operation.name,
+        isAlone ? injection : [site, failure, second?.site, second?.failure],
+      ]);
       const tries = this.#pairs.set(kind, (this.#pairs.get(kind) ?? 0) + 1).get(kind)!;
       return isSkipped || tries > LIMITED_PAIR_TRIES[isAlone ? 'alone' : 'overlapping'];
     }

@@ -10,7 +10,8 @@ export class CleanFailure extends Inconsistency {
 
   constructor(target: string, random: number, steps: readonly PlannedStep[], flaw: Omit<Finding, 'later'>) {
     const cure =
-      flaw.cure ?? (flaw.kind === 'hang'
+      flaw.cure ??
+      (flaw.kind === 'hang'
         ? 'Mend the subject or the spec; if it is only slow, raise the option "timeout".'
         : 'Faults can be judged only against clean runs that are sound. Mend the subject, or the spec if it asks too much.');
     super('clean-run', `Target "${target}" fails with no fault injected: ${flaw.message}\n${cure}`);

@@ -8,7 +8,10 @@ import type { LazyKit } from './kit.js';
 const LARGEST_TRIED = 256;
 const KEYS_FOR_EACH_PLACE = 4;
 
-type Driver<Subject> = Pick<Container<Subject, 'set' | 'size' | 'entries' | 'weight'>, 'build' | 'call' | 'can' | 'key' | 'list' | 'recast' | 'size'>;
+type Driver<Subject> = Pick<
+  Container<Subject, 'set' | 'size' | 'entries' | 'weight'>,
+  'build' | 'call' | 'can' | 'key' | 'list' | 'recast' | 'size'
+>;
 
 /**
  * Some caches evict in batches, and by design hold more than they are told to. Such a cache is told less, so that
@@ -21,11 +24,7 @@ export class CacheBound<Subject> {
   /** The capacity that the factory gets. */
   #given: number | undefined;
 
-  constructor(
-    container: Driver<Subject>,
-    capacity: number,
-    kitFor: (faults: Faults, capacity: number) => LazyKit,
-  ) {
+  constructor(container: Driver<Subject>, capacity: number, kitFor: (faults: Faults, capacity: number) => LazyKit) {
     this.#container = container;
     this.#capacity = capacity;
     this.#kitFor = kitFor;
@@ -73,9 +72,13 @@ export class CacheBound<Subject> {
     if (counts.some(({ held }) => held > this.#capacity)) return false;
     // Its size may stop counting at the number that it was told.
     const top = Math.max(...counts.map(({ size }) => size));
-    const stops = counts.some(({ held }) => held > top) && counts.every(({ size, held }) => size === Math.min(held, top));
+    const stops =
+      counts.some(({ held }) => held > top) && counts.every(({ size, held }) => size === Math.min(held, top));
     if (stops && 2 * top >= Math.max(...counts.map(({ held }) => held)))
-      container.recast('size', (size) => (subject) => (size(subject) === top ? Math.max(top, listed(subject)) : size(subject)));
+      container.recast(
+        'size',
+        (size) => (subject) => (size(subject) === top ? Math.max(top, listed(subject)) : size(subject)),
+      );
     return true;
   }
 }

@@ -72,7 +72,8 @@ export class LimiterMonitor<Adapter extends Limiter> extends SlotMonitor<Adapter
 
   #wrongError(call: Call, error: unknown): string | undefined {
     const { signal, ofJob, startedAt } = call;
-    const isErrorOf = ({ ofJob: outcome }: Call): boolean => outcome !== undefined && 'error' in outcome && outcome.error === error;
+    const isErrorOf = ({ ofJob: outcome }: Call): boolean =>
+      outcome !== undefined && 'error' in outcome && outcome.error === error;
     if (signal?.aborted || isErrorOf(call)) return undefined;
     if (this.calls.some(isErrorOf)) return "a call rejects with the error of another call's job";
     // The spec may have sites of its own, such as the store behind a lock.
@@ -80,7 +81,9 @@ export class LimiterMonitor<Adapter extends Limiter> extends SlotMonitor<Adapter
     const rejects = `a call rejects with ${describeError(error)}`;
     if (ofJob === undefined) {
       const hasTimedOut = performance.now() > startedAt && !carriesFault(error);
-      return hasTimedOut ? undefined : `${rejects}, though its job ${call.isRunning ? 'is still running' : 'has not run'}`;
+      return hasTimedOut
+        ? undefined
+        : `${rejects}, though its job ${call.isRunning ? 'is still running' : 'has not run'}`;
     }
     if ('value' in ofJob) return `${rejects}, though its job succeeded`;
     return carriesFault(error) ? undefined : `${rejects}, which does not hold its job's error`;

@@ -9,7 +9,8 @@ export const KEYS = ['a', 'b', 'c'];
 // How long a probe waits for a value.
 const WAIT_MS = { virtual: 600_000, real: 1500 };
 
-const USE_LOAD = '"get" must give what the "load" of the kit gives for that one key. If "load" must not return a promise, set { sync: true }.';
+const USE_LOAD =
+  '"get" must give what the "load" of the kit gives for that one key. If "load" must not return a promise, set { sync: true }.';
 
 const OWN_VALUE: Rule = {
   kind: 'invariant',
@@ -42,7 +43,8 @@ export class MemoMonitor<Adapter extends Memo> extends Monitor<Adapter> {
   }
 
   get kit(): MemoKit<boolean> {
-    const load = (key: string): string | Promise<string> => (this.#options.sync ? valueOf(key) : Promise.resolve(valueOf(key)));
+    const load = (key: string): string | Promise<string> =>
+      this.#options.sync ? valueOf(key) : Promise.resolve(valueOf(key));
     return { load: this.faults.wrap('load', load), faults: this.faults };
   }
 
@@ -50,7 +52,8 @@ export class MemoMonitor<Adapter extends Memo> extends Monitor<Adapter> {
     this.pending++;
     try {
       const value = await this.adapter.get(key);
-      if (value !== valueOf(key)) this.breaks(OWN_VALUE, `get("${key}") gives ${show(value)}, not ${show(valueOf(key))}`);
+      if (value !== valueOf(key))
+        this.breaks(OWN_VALUE, `get("${key}") gives ${show(value)}, not ${show(valueOf(key))}`);
     } catch (error) {
       // Faults fire only in the step under trial, so a failure in any other has been kept.
       if (this.failedSites.length > 0 && this.environment.injector.armed) {
@@ -60,7 +63,10 @@ export class MemoMonitor<Adapter extends Memo> extends Monitor<Adapter> {
       if (this.failedSites.length === 0)
         this.breaks(FORGETS_FAILURES, `get("${key}") fails, though no load did: ${describeError(error)}`);
       else if (!this.#options.keepsFailures || !this.#failed.has(key))
-        this.breaks(FORGETS_FAILURES, `a failure is kept: a later get("${key}") fails too, with ${describeError(error)}`);
+        this.breaks(
+          FORGETS_FAILURES,
+          `a failure is kept: a later get("${key}") fails too, with ${describeError(error)}`,
+        );
     } finally {
       this.pending--;
       this.changed();

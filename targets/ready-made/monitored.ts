@@ -92,7 +92,8 @@ export class Monitored<Adapter extends Closable, Watcher extends Monitor<Adapter
             mustBeFunction(`"${key}" in what the factory of ${name}() returns`, members[key]),
           )
         : [`The factory of ${name}() returns ${quote(adapter)}.`];
-    if (mistakes.length > 0) throw new CheckError('usage', [...mistakes, `Return an object such as ${example}.`].join('\n'));
+    if (mistakes.length > 0)
+      throw new CheckError('usage', [...mistakes, `Return an object such as ${example}.`].join('\n'));
   }
 }
 

@@ -98,7 +98,8 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
     if (this.isClosing) return;
     this.#requireWithinSize(this.#open.size);
     const lent = await this.fill();
-    if (lent < this.slots) this.breaks(NO_LOST_SLOT, `a slot is lost: ${lent} of ${this.slots} connections can be lent`);
+    if (lent < this.slots)
+      this.breaks(NO_LOST_SLOT, `a slot is lost: ${lent} of ${this.slots} connections can be lent`);
     this.#requireWithinSize(this.#open.size);
   }
 
@@ -144,8 +145,10 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
   }
 
   #lend(call: Call, connection: Connection): void {
-    if (this.#destroyed.has(connection)) this.breaks(SOUND_LOAN, `connection ${connection.id} is lent after it was destroyed`);
-    else if (!this.#open.has(connection)) this.breaks(SOUND_LOAN, `a job is lent ${show(connection)}, which is no connection`);
+    if (this.#destroyed.has(connection))
+      this.breaks(SOUND_LOAN, `connection ${connection.id} is lent after it was destroyed`);
+    else if (!this.#open.has(connection))
+      this.breaks(SOUND_LOAN, `a job is lent ${show(connection)}, which is no connection`);
     else if (this.running.some((other) => this.#lent.get(other) === connection))
       this.breaks(SOUND_LOAN, `connection ${connection.id} is lent to two jobs at once`);
     this.#lent.set(call, connection);

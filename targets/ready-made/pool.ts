@@ -55,7 +55,9 @@ export function poolTarget<Adapter extends Pool>(
       weight: 8,
       when: (pool) => !monitored.of(pool).isClosing,
     })
-    .operation('close', [], (pool) => monitored.of(pool).fillAndClose(), { when: (pool) => monitored.of(pool).canClose })
+    .operation('close', [], (pool) => monitored.of(pool).fillAndClose(), {
+      when: (pool) => monitored.of(pool).canClose,
+    })
     .overlap(size + 2)
     .defaults(sizeFor(size + 2, 160));
   return withOptional('close', made);

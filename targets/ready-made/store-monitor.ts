@@ -134,7 +134,10 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     await other.#setAndWait(false);
     this.#isOtherChanging = false;
     if (!other.live[0]!.heard.includes(other.#value))
-      this.breaks({ ...rules.STORES_APART, cure: rules.HEARS_CHANGES.cure! }, 'a change in a fresh store does not reach its listener');
+      this.breaks(
+        { ...rules.STORES_APART, cure: rules.HEARS_CHANGES.cure! },
+        'a change in a fresh store does not reach its listener',
+      );
     await other.close();
   }
 
@@ -161,7 +164,8 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     this.#change?.failure?.heard.push([listener, value]);
     if (status === 'refused')
       this.breaks(rules.NO_ORPHAN, 'a listener is still called after its subscribe threw, and nothing can end it');
-    else if (this.#isOtherChanging) this.breaks(rules.STORES_APART, `a change in a fresh store calls listener ${number} of this one`);
+    else if (this.#isOtherChanging)
+      this.breaks(rules.STORES_APART, `a change in a fresh store calls listener ${number} of this one`);
     else if (status === 'ended') this.breaks(rules.ENDED_STAY_SILENT, `listener ${number} is called after its end`);
     this.#requireNotUndone(listener, value);
     this.changed();
@@ -169,7 +173,10 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
 
   #requireNotUndone({ number }: Listener, value: unknown): void {
     if (this.#undone.has(value))
-      this.breaks(rules.UNDONE_STAY_SILENT, `listener ${number} hears ${String(value)}, which a failed transaction took back`);
+      this.breaks(
+        rules.UNDONE_STAY_SILENT,
+        `listener ${number} hears ${String(value)}, which a failed transaction took back`,
+      );
   }
 
   /** Judges the last change. A store may notify after its call has returned, so this waits for whatever comes next. */
@@ -187,7 +194,11 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     const deaf = value && listeners.find(({ heard }) => !heard.includes(value));
     if (!deaf) return;
     const failed = this.failedSites.slice(faultsBefore);
-    if (failed.length === 0) this.breaks(rules.HEARS_CHANGES, `a change is lost: ${deaf.number > LISTENERS ? 'a new listener' : `listener ${deaf.number}`} does not hear the next value that is set`);
+    if (failed.length === 0)
+      this.breaks(
+        rules.HEARS_CHANGES,
+        `a change is lost: ${deaf.number > LISTENERS ? 'a new listener' : `listener ${deaf.number}`} does not hear the next value that is set`,
+      );
     else if (this.#deliversToAll && failed.every((site) => site === 'listener'))
       this.breaks(rules.ALL_HEAR, `listener ${deaf.number} misses the change in which another listener threw`);
   }

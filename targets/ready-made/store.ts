@@ -59,10 +59,15 @@ export function storeTarget<Adapter extends Store>(
       when: (store, number) => monitored.of(store).isLive(number),
     })
     .operation('set', [], (store) => monitored.of(store).set(), { weight: 3 })
-    .operation('transaction', [fc.integer({ min: 1, max: 2 })], (store, sets) => monitored.of(store).transaction(sets), {
-      weight: 2,
-      when: (store) => store.transaction !== undefined,
-    })
+    .operation(
+      'transaction',
+      [fc.integer({ min: 1, max: 2 })],
+      (store, sets) => monitored.of(store).transaction(sets),
+      {
+        weight: 2,
+        when: (store) => store.transaction !== undefined,
+      },
+    )
     .defaults({ runs: 50, steps: 10 });
   return withOptional('transaction', made);
 }

@@ -65,7 +65,9 @@ test('the plain scripts confirm exactly the broken rules of the page', () => {
 
 test('the page has at least 20 packages that are no containers, at the versions that are pinned', () => {
   const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const cells = published('No rule broken').map(([, sound, broken]) => `${sound}, ${broken}`.replaceAll(/ \(.*?\)/g, ''));
+  const cells = published('No rule broken').map(([, sound, broken]) =>
+    `${sound}, ${broken}`.replaceAll(/ \(.*?\)/g, ''),
+  );
   const names = cells.flatMap((cell) => cell.split(', ')).filter(Boolean);
   const versions = Object.fromEntries(names.map((name) => [name.split(' ')[0], name.split(' ').at(-1)]));
   expect(Object.keys(versions).length).toBeGreaterThanOrEqual(20);

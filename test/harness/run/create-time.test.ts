@@ -26,7 +26,9 @@ test.each([
 
 test('the result has the note', async () => {
   const block = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40);
-  const slow = target('slow', () => ({ woke: block() })).operation('use', [], (_subject, faults) => faults.point('site'));
+  const slow = target('slow', () => ({ woke: block() })).operation('use', [], (_subject, faults) =>
+    faults.point('site'),
+  );
   const { notes } = await quickly(slow, { runs: 2, steps: 2 });
   expect(notes).toContainEqual(expect.stringContaining('went into create'));
 });

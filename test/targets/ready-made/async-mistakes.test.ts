@@ -17,17 +17,40 @@ test.each([
   ['an optional function that is none', storeWith({ transaction: true }), /"transaction" in what the factory/],
   ['a subscribe that returns no function', storeWith({ subscribe: () => ({}) }), /What "subscribe" returns must be/],
 ])('%s is a usage error', async (_name, target, message) => {
-  expect((await check(target, { seed: 1 })).error).toMatchObject({ code: 'usage', message: expect.stringMatching(message) });
+  expect((await check(target, { seed: 1 })).error).toMatchObject({
+    code: 'usage',
+    message: expect.stringMatching(message),
+  });
 });
 
 test.each([
-  ['a limit that is too high', limiterTarget('a', () => limiter()({ limit: 5 })), /over the limit of 2\nPass the "limit"/],
+  [
+    'a limit that is too high',
+    limiterTarget('a', () => limiter()({ limit: 5 })),
+    /over the limit of 2\nPass the "limit"/,
+  ],
   ['a lock with the default limit', limiterTarget('a', () => limiter()({ limit: 1 })), /1 of 2 jobs.*\n.*limit: 1/],
-  ['a run that does not wait', limiterTarget('a', () => ({ run: (job) => void job() }), { limit: Infinity }), /"run" must call the job, and return/],
-  ['a size that is not passed on', poolTarget('a', (kit) => pool()({ ...kit, size: 9 })), /over the size of 2\nPass the "size"/],
+  [
+    'a run that does not wait',
+    limiterTarget('a', () => ({ run: (job) => void job() }), { limit: Infinity }),
+    /"run" must call the job, and return/,
+  ],
+  [
+    'a size that is not passed on',
+    poolTarget('a', (kit) => pool()({ ...kit, size: 9 })),
+    /over the size of 2\nPass the "size"/,
+  ],
   ['a use that lends nothing', poolTarget('a', () => ({ use: (job) => job() })), /is no connection\n"use" must call/],
-  ['a close that does nothing', poolTarget('a', (kit) => ({ ...pool()(kit), close() {} })), /close\(\) leaves 2 connections open\nGive/],
-  ['a get that ignores its key', memoTarget('a', ({ load }) => ({ get: () => load('a') })), /"get" must give what the "load"/],
+  [
+    'a close that does nothing',
+    poolTarget('a', (kit) => ({ ...pool()(kit), close() {} })),
+    /close\(\) leaves 2 connections open\nGive/,
+  ],
+  [
+    'a get that ignores its key',
+    memoTarget('a', ({ load }) => ({ get: () => load('a') })),
+    /"get" must give what the "load"/,
+  ],
   ['a set that tells nobody', storeWith({ set() {} }), /a change is lost.*\n"subscribe" must have the listener called/],
   ['a transaction that runs nothing', storeWith({ transaction: (body) => body }), /"transaction" must call its body/],
   ['a store that is made outside', storeTarget('a', () => single), /Create the store inside the factory/],

@@ -99,11 +99,19 @@ describe('poolTarget', () => {
   test('close may leave the rest to a second call, but may not lose it', async () => {
     const options = { seed: 1, runs: 10, operations: ['close'] };
     await expectPass(poolTarget('sound', pool()), options);
-    await expectBroken(poolTarget('stops', pool('stops closing')), 'leak', /^close\(\) leaves 1 connection open$/, options);
+    await expectBroken(
+      poolTarget('stops', pool('stops closing')),
+      'leak',
+      /^close\(\) leaves 1 connection open$/,
+      options,
+    );
   });
 
   test('with no close, there is no such operation and no gap', async () => {
-    const { operations, gaps } = await check(poolTarget('open', (kit) => ({ use: pool()(kit).use })), { ...FEW, runs: 1 });
+    const { operations, gaps } = await check(
+      poolTarget('open', (kit) => ({ use: pool()(kit).use })),
+      { ...FEW, runs: 1 },
+    );
     expect([Object.keys(operations), gaps]).toEqual([['use'], []]);
   });
 });
@@ -146,7 +154,9 @@ describe('storeTarget', () => {
     ['calls the ended', 'invariant', 'is called after its end'],
     ['adds first', 'leak', 'still called after its subscribe threw'],
     ['sends what it undid', 'invariant', 'hears 1, which a failed transaction took back'],
-  ])('one that %s is caught', (flaw, kind, message) => expectBroken(storeTarget(flaw, store(flaw)), kind, message, SOME));
+  ])('one that %s is caught', (flaw, kind, message) =>
+    expectBroken(storeTarget(flaw, store(flaw)), kind, message, SOME),
+  );
 
   test('a store may notify after set has returned', () => {
     const deferred = () => {

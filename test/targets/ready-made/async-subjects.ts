@@ -39,7 +39,8 @@ export const limiter =
       } catch (error) {
         if (flaw === 'frees twice') give();
         if (flaw === 'fails the line') for (const reject of rejecters) reject(error);
-        if (flaw !== 'swallows') throw flaw === 'drops the error' ? new Error('failed') : new Error('failed', { cause: error });
+        if (flaw !== 'swallows')
+          throw flaw === 'drops the error' ? new Error('failed') : new Error('failed', { cause: error });
       } finally {
         give();
       }

@@ -148,7 +148,10 @@ describe('damage from a fault', () => {
 
 describe('a cache that holds more than it is told to', () => {
   const quick = (guard) =>
-    cacheTarget('quick-lru', ({ capacity, onEvict }) => new QuickLRU({ maxSize: capacity, onEviction: guard(onEvict) }));
+    cacheTarget(
+      'quick-lru',
+      ({ capacity, onEvict }) => new QuickLRU({ maxSize: capacity, onEviction: guard(onEvict) }),
+    );
 
   test('passes if it keeps to its own bound', async () => {
     const caught = (onEvict) => () => {

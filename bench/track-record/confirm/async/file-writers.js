@@ -24,6 +24,10 @@ for (const [target, writeFile] of Object.entries(writers)) {
   fs.writeFileSync(path, 'old');
   await writeFile(path, 'new');
   assert.equal(fs.readFileSync(path, 'utf8'), 'n');
-  confirmed(target, 'fs.write', '`fs.write` stores 1 byte of `new`, and says so; the call resolves, and the file holds `n`.');
+  confirmed(
+    target,
+    'fs.write',
+    '`fs.write` stores 1 byte of `new`, and says so; the call resolves, and the file holds `n`.',
+  );
 }
 fs.rmSync(directory, { recursive: true });

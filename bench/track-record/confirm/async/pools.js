@@ -27,7 +27,11 @@ async function assertUnhandled(action) {
   );
   await sleep(10);
   assert.equal(pool.borrowed, 1);
-  confirmed(GENERIC, 'job', 'A function given to `use()` throws before it returns a promise; its connection stays borrowed.');
+  confirmed(
+    GENERIC,
+    'job',
+    'A function given to `use()` throws before it returns a promise; its connection stays borrowed.',
+  );
 }
 
 {
@@ -45,21 +49,40 @@ async function assertUnhandled(action) {
   const create = () => (++tries <= 20_000 ? fail() : open());
   await genericPool.createPool({ create, destroy }, { max: 1 }).acquire();
   assert.ok(tries > 20_000 && !hasTimerFired);
-  confirmed(GENERIC, 'open', '`create` rejects 20,000 times; it is tried again at once each time, and no timer fires meanwhile.');
+  confirmed(
+    GENERIC,
+    'open',
+    '`create` rejects 20,000 times; it is tried again at once each time, and no timer fires meanwhile.',
+  );
 }
 
 {
   const pool = new SequelizePool({ create: open, destroy: fail, validate: () => true, min: 0, max: 1, maxUses: 1 });
   await assertUnhandled(async () => pool.release(await pool.acquire()));
-  confirmed('sequelize-pool (maxUses)', 'destroy', '`destroy` rejects for a connection that is used up; the rejection is unhandled.');
+  confirmed(
+    'sequelize-pool (maxUses)',
+    'destroy',
+    '`destroy` rejects for a connection that is used up; the rejection is unhandled.',
+  );
 }
 
 {
   let arrive;
   const create = () => new Promise((resolve) => (arrive = resolve));
-  const pool = new TarnPool({ create, destroy: fail, min: 0, max: 1, createTimeoutMillis: 5, propagateCreateError: true });
+  const pool = new TarnPool({
+    create,
+    destroy: fail,
+    min: 0,
+    max: 1,
+    createTimeoutMillis: 5,
+    propagateCreateError: true,
+  });
   await assert.rejects(pool.acquire().promise);
   await assertUnhandled(() => arrive({}));
   await pool.destroy();
-  confirmed('tarn', 'destroy', 'A connection comes after its timeout, and `destroy` rejects for it; the rejection is unhandled.');
+  confirmed(
+    'tarn',
+    'destroy',
+    'A connection comes after its timeout, and `destroy` rejects for it; the rejection is unhandled.',
+  );
 }

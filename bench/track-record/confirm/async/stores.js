@@ -8,13 +8,27 @@ function confirmOrphan(target, call, subscribe, set) {
   failAtCall(1, () => subscribe((value) => (listener(), heard.push(value))));
   set(1);
   assert.deepEqual(heard, [1]);
-  confirmed(target, 'listener', `The first call of the listener throws out of \`${call}\`, which so returns no way to end it; it hears the next change.`);
+  confirmed(
+    target,
+    'listener',
+    `The first call of the listener throws out of \`${call}\`, which so returns no way to end it; it hears the next change.`,
+  );
 }
 
 const store = atom(0);
-confirmOrphan('nanostores', 'subscribe()', (each) => store.subscribe(each), (value) => store.set(value));
+confirmOrphan(
+  'nanostores',
+  'subscribe()',
+  (each) => store.subscribe(each),
+  (value) => store.set(value),
+);
 
 // Vue prints a warning beside the error.
 console.warn = () => {};
 const source = ref(0);
-confirmOrphan('@vue/reactivity', 'watch()', (each) => watch(source, each, { immediate: true }), (value) => (source.value = value));
+confirmOrphan(
+  '@vue/reactivity',
+  'watch()',
+  (each) => watch(source, each, { immediate: true }),
+  (value) => (source.value = value),
+);

@@ -36,7 +36,13 @@ export const semaphore = limiterTarget('async-mutex Semaphore', ({ limit }) => {
 
 export const sema = limiterTarget('async-sema', ({ limit }) => {
   const slots = new Sema(limit);
-  return { run: (job) => slots.acquire().then(job).finally(() => slots.release()) };
+  return {
+    run: (job) =>
+      slots
+        .acquire()
+        .then(job)
+        .finally(() => slots.release()),
+  };
 });
 
 export const bottleneck = limiterTarget('bottleneck', ({ limit }) => {

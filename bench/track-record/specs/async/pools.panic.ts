@@ -21,20 +21,49 @@ export const generic = poolTarget('generic-pool (testOnBorrow)', ({ size, open, 
 });
 
 export const lightning = poolTarget('lightning-pool', ({ size, open, validate, destroy }) => {
-  const pool = new LightningPool({ create: open, validate: async (each) => void (await validate(each)), destroy }, { max: size });
-  return { use: lend(() => pool.acquire(), (each) => pool.release(each)), close: () => pool.closeAsync() };
+  const pool = new LightningPool(
+    { create: open, validate: async (each) => void (await validate(each)), destroy },
+    { max: size },
+  );
+  return {
+    use: lend(
+      () => pool.acquire(),
+      (each) => pool.release(each),
+    ),
+    close: () => pool.closeAsync(),
+  };
 });
 
 export const sequelize = poolTarget('sequelize-pool (maxUses)', ({ size, open, destroy }) => {
   const pool = new SequelizePool({ create: open, destroy, validate: () => true, min: 0, max: size, maxUses: 2 });
-  return { use: lend(() => pool.acquire(), (each) => pool.release(each)), close: () => pool.drain().then(() => pool.destroyAllNow()) };
+  return {
+    use: lend(
+      () => pool.acquire(),
+      (each) => pool.release(each),
+    ),
+    close: () => pool.drain().then(() => pool.destroyAllNow()),
+  };
 });
 
 export const tarn = poolTarget(
   'tarn',
   ({ size, open, validate, destroy }) => {
-    const pool = new TarnPool<Connection>({ create: open, validate, destroy, min: 0, max: size, createTimeoutMillis: 10, acquireTimeoutMillis: 20 });
-    return { use: lend(() => pool.acquire().promise, (each) => pool.release(each)), close: () => pool.destroy() };
+    const pool = new TarnPool<Connection>({
+      create: open,
+      validate,
+      destroy,
+      min: 0,
+      max: size,
+      createTimeoutMillis: 10,
+      acquireTimeoutMillis: 20,
+    });
+    return {
+      use: lend(
+        () => pool.acquire().promise,
+        (each) => pool.release(each),
+      ),
+      close: () => pool.destroy(),
+    };
   },
   { stalls: true },
 );

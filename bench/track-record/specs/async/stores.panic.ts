@@ -19,7 +19,10 @@ export const signals = storeTarget('@preact/signals-core', () => {
 
 export const reactivity = storeTarget('@vue/reactivity', () => {
   const source = vue.ref(0);
-  return { set: (value) => (source.value = value), subscribe: (listener) => vue.watch(source, listener, { immediate: true }) };
+  return {
+    set: (value) => (source.value = value),
+    subscribe: (listener) => vue.watch(source, listener, { immediate: true }),
+  };
 });
 
 export const emitter = storeTarget('eventemitter3', () => {
