@@ -25,6 +25,8 @@ export interface Point {
   nature: 'plain' | 'doubtful' | 'threw' | 'async';
   /** What a doubtful call gave. It gets no handler, which would hide a rejection that the subject leaves unhandled. */
   promise?: Promise<unknown>;
+  /** On an error path: it comes in the turn of a rejection, so the subject has not heard of that yet. */
+  isBeforeHandling?: boolean;
 }
 
 export interface Aim {
@@ -323,8 +325,11 @@ export class Injector implements AmbientInjector {
     if (second?.site === site && ++this.#visits === second.call) {
       due = failures.find(({ name }) => name === second.failure);
     }
-    if (due === undefined && this.points!.length < MOST_POINTS) this.points!.push(pointAt(site, failures, 0, false));
-    return due;
+    if (due !== undefined || this.points!.length >= MOST_POINTS) return due;
+    const point = pointAt(site, failures, 0, false);
+    if (!this.hasShownFault) point.isBeforeHandling = true;
+    this.points!.push(point);
+    return undefined;
   }
 }
 

@@ -47,6 +47,12 @@ export function faultsAt(points: readonly Point[]): InjectedAt[] {
   return faults;
 }
 
+/** It would blame every `Promise.all(keys.map(load))`, where a throw leaves the promises before it with no handler. */
+function throwsBesideRejection({ injection, failing: [point] }: InjectedAt): boolean {
+  if (injection.failure !== 'throw' || !point?.isBeforeHandling) return false;
+  return point.failures.some(({ name }) => name === 'rejection');
+}
+
 /** The faults that go on from a first one. There are none where its error path has no points. */
 export function followUps({ injection, failing, actual: { now } }: Trial, schedules: Schedules): InjectedAt[] {
   if (injection?.schedule !== 'once' || now.errorPath.length === 0) return [];
@@ -58,7 +64,8 @@ export function followUps({ injection, failing, actual: { now } }: Trial, schedu
   // What it looks for is there already if the first fault alone hangs the call or goes uncaught.
   if (schedules.includes('limited pair') && now.outcome && !now.sideFlaws.some(({ kind }) => kind === 'uncaught')) {
     const isAtAnEnd = ({ injection: { call, calls } }: InjectedAt): boolean => call === 1 || call === calls;
-    for (const second of faultsAt(now.errorPath).filter(isAtAnEnd).slice(0, MOST_LIMITED_PAIRS))
+    const asked = faultsAt(now.errorPath).filter((second) => isAtAnEnd(second) && !throwsBesideRejection(second));
+    for (const second of asked.slice(0, MOST_LIMITED_PAIRS))
       more.push({ ...injection, schedule: 'pair', second: second.injection, isLimited: true });
   }
   const allFailing = [...failing, ...now.errorPath];

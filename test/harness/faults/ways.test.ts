@@ -137,6 +137,33 @@ describe('the pair that is tried by default', () => {
     expect(await findingsOf(mapping(false), { schedules: ['once', 'persistent'] })).toEqual([]);
   });
 
+  const loading = (wait) =>
+    stateless(async (_subject, _value, faults) => {
+      await wait(faults.wrap('load', async () => {}));
+    });
+
+  test('makes no call throw beside a rejection that nobody has heard of, unless pairs are asked for', async () => {
+    const together = loading((load) => Promise.all([load(), load()]));
+    expect(await findingsOf(together)).toEqual([]);
+    expect(await failuresOf(together, { schedules: ['pair'] })).toEqual(['uncaught by rejection']);
+  });
+
+  test('still makes that call reject', async () => {
+    const inTurn = loading(async (load) => {
+      for (const started of [load(), load()]) await started;
+    });
+    const { violations } = await quickly(inTurn);
+    expect(violations).toContainEqual(
+      expect.objectContaining({
+        kind: 'uncaught',
+        failures: [
+          { site: 'load', args: [] },
+          { site: 'load', args: [] },
+        ],
+      }),
+    );
+  });
+
   test('asks nothing else of code whose clean-up fails, in a replay either', async () => {
     expect(await findingsOf(undoing)).toEqual([]);
     const [{ replay: stored }] = (await quickly(undoing, { schedules: ['pair'] })).violations;
