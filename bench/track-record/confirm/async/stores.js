@@ -11,7 +11,7 @@ function confirmOrphan(target, call, subscribe, set) {
   confirmed(
     target,
     'listener',
-    `The first call of the listener throws out of \`${call}\`, which so returns no way to end it; it hears the next change.`,
+    `The first call of the listener throws out of \`${call}\`, so the caller gets no way to end it; it still hears the next change.`,
   );
 }
 
