@@ -59,6 +59,6 @@ export function poolTarget<Adapter extends Pool>(
       when: (pool) => monitored.of(pool).canClose,
     })
     .overlap(size + 2)
-    .defaults(sizeFor(size + 2, 160));
+    .defaults(sizeFor(size + 2, stalls ? 80 : 160));
   return withOptional('close', made);
 }
