@@ -20,18 +20,28 @@ confirmWeight('set', "set('c', 1)", (cache) => cache.set('c', 1));
 confirmWeight('delete', "delete('a')", (cache) => cache.delete('a'));
 
 // It is documented to hold at most twice `maxSize`.
-function confirmBound(operation, call, action) {
+{
   const cache = new QuickLRU({ maxSize: 2, onEviction: listener });
   cache.set('a', 1).set('b', 1).set('c', 1);
-  failAtCall(1, () => action(cache));
+  failAtCall(1, () => cache.set('d', 1));
   const most = Math.max(...['x', 'y', 'z'].map((key) => [...cache.set(key, 1)].length));
   assert.ok(most > 4, `it held at most ${most}`);
   confirmed(
     'quick-lru',
-    operation,
-    `\`maxSize\` is 2; \`${call}\` fails; for a while it holds ${most}, over twice that.`,
+    'set',
+    `\`maxSize\` is 2; \`set('d', 1)\` fails; for a while it holds ${most}, over twice that.`,
   );
 }
 
-confirmBound('set', "set('d', 1)", (cache) => cache.set('d', 1));
-confirmBound('get', "get('a')", (cache) => cache.get('a'));
+{
+  const cache = new QuickLRU({ maxSize: 2, onEviction: listener });
+  cache.set('a', 1).set('b', 1).set('b', 1);
+  failAtCall(1, () => cache.get('a'));
+  const keys = [...cache.keys()];
+  assert.deepEqual([keys.length, cache.size], [2, 1]);
+  confirmed(
+    'quick-lru',
+    'get',
+    `\`maxSize\` is 2; \`get('a')\` fails; it lists ${list(keys)}, and its size is ${cache.size}.`,
+  );
+}
