@@ -65,7 +65,9 @@ export abstract class Monitor<Adapter extends Closable> {
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
       timer = setTimeout(resolve, milliseconds);
-      this.#onChange = (): void => void (holds() && resolve());
+      this.#onChange = (): void => {
+        if (holds()) resolve();
+      };
     });
     clearTimeout(timer);
     this.#onChange = undefined;

@@ -160,13 +160,13 @@ describe('storeTarget', () => {
 
   test('a store may notify after set has returned', () => {
     const deferred = () => {
-      const { set, subscribe } = store()();
+      const inner = store()();
       const safely = (value) => {
         try {
-          set(value);
+          inner.set(value);
         } catch {}
       };
-      return { set: (value) => void setTimeout(safely, 20, value), subscribe };
+      return { set: (value) => void setTimeout(safely, 20, value), subscribe: (listener) => inner.subscribe(listener) };
     };
     return expectPass(storeTarget('deferred', deferred, { delivery: 'all' }), SOME);
   });

@@ -7,7 +7,7 @@ function slots(limit) {
   return {
     line,
     take: (start) => (free > 0 ? (free--, start()) : line.add(start)),
-    give() {
+    give: () => {
       const [next] = line;
       if (next && line.delete(next)) next();
       else free++;

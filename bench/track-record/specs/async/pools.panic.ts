@@ -22,7 +22,7 @@ export const generic = poolTarget('generic-pool (testOnBorrow)', ({ size, open, 
 
 export const lightning = poolTarget('lightning-pool', ({ size, open, validate, destroy }) => {
   const pool = new LightningPool(
-    { create: open, validate: async (each) => void (await validate(each)), destroy },
+    { create: open, validate: (each) => validate(each).then(() => {}), destroy },
     { max: size },
   );
   return {
