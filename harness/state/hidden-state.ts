@@ -29,7 +29,8 @@ function partsOf(object: object): [key: string, value: unknown][] {
   const { builtin, privateFields } = classInfo(object);
   if (!['none', 'array', 'map', 'set'].includes(builtin) || Object.hasOwn(object, HARNESS_OBJECT)) return [];
   const parts = privateFields?.read(object) ?? [];
-  for (const key of Reflect.ownKeys(object).filter(isSubjectsKey)) {
+  // The function inside a wrapper is the user's, and so is its closure.
+  for (const key of Reflect.ownKeys(object).filter((each) => isSubjectsKey(each) || each === WRAPPED_FUNCTION)) {
     const { value, get } = Object.getOwnPropertyDescriptor(object, key) as { value?: unknown; get?: unknown };
     if (key !== 'prototype') parts.push([key.toString(), value ?? get]);
   }
