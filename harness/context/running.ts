@@ -32,12 +32,14 @@ export const running = {
 const OWNER = Symbol('panic-check.owner');
 const FLIGHT = Symbol('panic-check.flight');
 const CALL = Symbol('panic-check.call');
+type Marks = { [OWNER]?: Owner; [CALL]?: object; [FLIGHT]?: Flight };
+
 // These are done by the next turn, or never call back by themselves.
 const PASSIVE = new Set(['TickObject', 'Microtask', 'DIRHANDLE', 'SIGNALWRAP']);
 const harnessScope = new AsyncResource('panic-check');
 
 export function ownerOf(resource: object | undefined): Owner | undefined {
-  return (resource as { [OWNER]?: Owner } | undefined)?.[OWNER];
+  return (resource as Marks | undefined)?.[OWNER];
 }
 
 /** The subject that called or scheduled the running code. */
@@ -47,12 +49,12 @@ export function runningOwner(): Owner | undefined {
 
 /** The fallible call that is running, or that scheduled the running code. */
 export function runningCall(): object | undefined {
-  return running.call ?? (executionAsyncResource() as { [CALL]?: object })[CALL];
+  return running.call ?? (executionAsyncResource() as Marks)[CALL];
 }
 
 /** The step, of some that overlap, that is running or that scheduled the running code. */
 export function runningFlight(): Flight | undefined {
-  return running.flight ?? (executionAsyncResource() as { [FLIGHT]?: Flight })[FLIGHT];
+  return running.flight ?? (executionAsyncResource() as Marks)[FLIGHT];
 }
 
 export function inFlight<T>(flight: Flight | undefined, action: () => T): T {
@@ -88,21 +90,22 @@ export const ownerHook = createHook({
   init(id: number, type: string, trigger: number, resource: object): void {
     // A Blob or a web stream starts its next read outside of any callback.
     const isNextRead = type === 'FSREQCALLBACK' && running.alive?.pending.hasFile(trigger);
-    const owner = isNextRead ? running.alive : runningOwner();
+    const current = executionAsyncResource() as Marks;
+    const owner = isNextRead ? running.alive : (running.caller ?? current[OWNER]);
     if (owner === undefined) return;
-    (resource as { [OWNER]?: Owner })[OWNER] = owner;
-    const call = runningCall();
-    if (call) (resource as { [CALL]?: object })[CALL] = call;
-    const flight = runningFlight();
-    if (flight) (resource as { [FLIGHT]?: Flight })[FLIGHT] = flight;
+    (resource as Marks)[OWNER] = owner;
+    const call = running.call ?? current[CALL];
+    if (call) (resource as Marks)[CALL] = call;
+    const flight = running.flight ?? current[FLIGHT];
+    if (flight) (resource as Marks)[FLIGHT] = flight;
     if (type === 'Microtask') microtasks.set(id, owner);
     if (type === 'PROMISE' || PASSIVE.has(type)) running.deferred = true;
     // What an earlier subject's work starts is not waited for, or a poller would slow every later subject.
     else if (owner === running.alive && !(resource instanceof AsyncResource)) owner.pending.add(id, type, resource);
   },
   before(id: number): void {
-    lastMicrotaskOwner = microtasks.get(id);
-    microtasks.delete(id);
+    lastMicrotaskOwner = microtasks.size > 0 ? microtasks.get(id) : undefined;
+    if (lastMicrotaskOwner) microtasks.delete(id);
     if (ownerOf(executionAsyncResource())) running.alive?.pending.noteTurn(id);
   },
 });

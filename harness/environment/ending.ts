@@ -6,7 +6,7 @@ export type Ending = (
   | { readonly how: 'hung'; readonly why: string }
 ) & {
   /** If it was not over at once: how long it waited, and when it settled, on the subject's clock. */
-  readonly timing?: Timing;
+  timing?: Timing;
 };
 
 export interface Timing {

@@ -63,6 +63,10 @@ export class PendingWork {
     return Boolean(this.#work?.immediates.size);
   }
 
+  get isBusy(): boolean {
+    return this.#work !== undefined && (this.#work.requests.size > 0 || this.hasImmediates);
+  }
+
   /** Those of Node's own timers that are still to fire. */
   get timers(): Timer[] {
     return [...(this.#work?.timers.values() ?? [])].filter(({ isPending }) => isPending);
@@ -93,7 +97,7 @@ export class PendingWork {
 
   noteTurn(id: number): void {
     // Node's own housekeeping is no input. What such a timer settles takes a turn of its own.
-    if (!isIdleTimer(executionAsyncResource())) this.onTurn?.();
+    if (this.onTurn && !isIdleTimer(executionAsyncResource())) this.onTurn();
     if (this.#work === undefined) return;
     this.#work.requests.delete(id);
     this.#callbackRequests?.delete(id);

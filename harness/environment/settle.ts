@@ -16,32 +16,49 @@ import { Wait } from './wait.js';
 const MOST_TURNS = 200;
 const MOST_FURTHER_TIMERS = 20;
 
+interface PendingCall {
+  ending: Ending | undefined;
+}
+
 /** Waits for a call's promise, if it returned one, and for the work that the call left behind. */
-export async function settle(environment: Environment, started: Ending, risk: Risk): Promise<Ending> {
-  const { clock, pending, simulation, injector, overlap } = environment;
-  let wait = new Wait(environment, risk);
-  let ending: Ending | undefined = started;
+export function settle(environment: Environment, started: Ending, risk: Risk): Promise<Ending> {
+  const { clock, pending, injector } = environment;
+  const wait = new Wait(environment, risk);
+  const call: PendingCall = { ending: started };
   if (started.how === 'returned' && isPromise(started.value)) {
     const end = (reached: Ending): void => {
-      ending = reached;
+      call.ending = reached;
       injector.signals?.end();
       pending.onTurn?.();
     };
-    ending = undefined;
+    call.ending = undefined;
     started.value.then(
       (value: unknown) => end({ how: 'returned', value }),
       (error: unknown) => end({ how: 'threw', error }),
     );
   } else injector.signals?.end();
-  await nextTurn();
-  for (let offeredAt = ''; ending === undefined; ) {
-    const isBusy = pending.requests.size > 0 || pending.hasImmediates;
+  // Most calls are over after one turn. Each promise costs as much as a small step while hooks are on, so they get one.
+  return new Promise((resolve) => {
+    realTimers.setImmediate(() => {
+      const { ending } = call;
+      if (ending === undefined || injector.late.length + environment.freshTimers.length > 0 || pending.isBusy)
+        return resolve(Promise.resolve().then(() => waitFor(environment, call, wait, risk)));
+      ending.timing = { waited: wait.waitedBy(clock.elapsed), settledAt: clock.elapsed };
+      resolve(ending);
+    });
+  });
+}
+
+async function waitFor(environment: Environment, call: PendingCall, wait: Wait, risk: Risk): Promise<Ending> {
+  const { clock, pending, simulation, injector, overlap } = environment;
+  for (let offeredAt = ''; call.ending === undefined; ) {
+    const { isBusy } = pending;
     // Once for each event, and not for each look at real work, whose number differs from run to run.
     const moment = `${clock.elapsed} ${overlap?.turns}`;
     if (injector.signals && pending.requests.size === 0 && moment !== offeredAt) {
       offeredAt = moment;
       const offer = environment.enter(() => injector.signals!.offerAll());
-      if (offer.how === 'hung') ending = offer;
+      if (offer.how === 'hung') call.ending = offer;
       else if (offer.how === 'returned' && offer.value) await nextTurn();
       continue;
     }
@@ -51,20 +68,20 @@ export async function settle(environment: Environment, started: Ending, risk: Ri
     const isStuck = injector.late.length > 0 && !isBusy && clock.next === undefined;
     const why = event || (isStuck ? '' : await wait.next());
     if (why === undefined) continue;
-    if (event || injector.late.length === 0) ending ??= { how: 'hung', why };
+    if (event || injector.late.length === 0) call.ending ??= { how: 'hung', why };
     else {
       await releaseLate(injector);
       wait = new Wait(environment, risk);
     }
   }
   const timing = { waited: wait.waitedBy(clock.elapsed), settledAt: clock.elapsed };
-  if (ending.how === 'hung') simulation.hangs.noteHang();
+  if (call.ending.how === 'hung') simulation.hangs.noteHang();
   else {
     const end = Math.max(clock.elapsed, environment.advancingTo) + simulation.settle;
     for (let turns = 0; injector.late.length > 0 && turns < MOST_TURNS; turns++) await releaseLate(injector);
     await drain(environment, end);
   }
-  return { ...ending, timing };
+  return { ...call.ending, timing };
 }
 
 function releaseLate({ late }: Injector): Promise<void> {

@@ -149,10 +149,13 @@ class PlanRunner<T> {
   async #complete<Value>(task: Task<Value>, first?: Promise<unknown>): Promise<Value> {
     let next = first ? { done: false as const, value: first } : task.next();
     while (!next.done) {
-      next = await next.value.then(
-        (value) => task.next(value),
-        (error: unknown) => task.throw(error),
-      );
+      let outcome: Outcome;
+      try {
+        outcome = { value: await next.value };
+      } catch (error) {
+        outcome = { error };
+      }
+      next = 'value' in outcome ? task.next(outcome.value) : task.throw(outcome.error);
     }
     return next.value;
   }

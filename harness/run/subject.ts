@@ -26,6 +26,8 @@ export function endingText(ending: Ending): string {
   return ending.how === 'threw' ? `throws ${describeError(ending.error)}` : 'returns';
 }
 
+const mustWaitFor = ({ how }: Ending): boolean => how !== 'hung' && running.deferred;
+
 /** One instance of what is being checked, in an environment of its own. Every call of the user's code goes through here. */
 export class Subject {
   static alive: Subject | undefined;
@@ -81,24 +83,21 @@ export class Subject {
 
   /** Takes it through the first `count` of some steps that have been seen to return from here. */
   *replay(steps: readonly PlannedStep[], count: number): Task<void> {
-    for (this.#begun = 0; this.#begun < count; ) {
-      const ending = yield* this.call(0, () => this.#advance(steps, count), 'none');
-      if (ending.how === 'returned') continue;
-      const detail = `${steps[this.#begun - 1]!.text} returned once, and now ${endingText(ending)}`;
-      throw Inconsistency.between(this.setup.description.name, detail);
-    }
+    this.#begun = 0;
+    if (count === 0) return;
+    const advance = (): unknown => this.#advance(steps, count);
+    let ending = this.#begin(0, advance, 'none');
+    if (mustWaitFor(ending)) ending = (yield this.#waitFor(this.#goOn(ending, advance, count))) as Ending;
+    if (this.#accept(ending).how === 'returned') return;
+    const detail = `${steps[this.#begun - 1]!.text} returned once, and now ${endingText(ending)}`;
+    throw Inconsistency.between(this.setup.description.name, detail);
   }
 
   /** Calls the user's code and waits for all that it starts. */
   *call(random: number, code: () => unknown, risk: Risk): Task<Ending> {
-    this.environment.seed(random);
-    running.deferred = false;
-    let ending = this.#enterAt((this.#risk = risk), code);
-    if (ending.how !== 'hung' && running.deferred)
-      ending = (yield this.#waitFor(settle(this.environment, ending, risk))) as Ending;
-    if (ending.how === 'threw' && ending.error instanceof CheckError) this.injector.refusal ??= ending.error;
-    if (this.injector.refusal) throw this.injector.refusal;
-    return ending;
+    let ending = this.#begin(random, code, risk);
+    if (mustWaitFor(ending)) ending = (yield this.#waitFor(settle(this.environment, ending, risk))) as Ending;
+    return this.#accept(ending);
   }
 
   /** Lets its clock run up to this time. */
@@ -133,6 +132,27 @@ export class Subject {
       Subject.alive = undefined;
     }
     return failure;
+  }
+
+  #begin(random: number, code: () => unknown, risk: Risk): Ending {
+    this.environment.seed(random);
+    running.deferred = false;
+    return this.#enterAt((this.#risk = risk), code);
+  }
+
+  /** Throws if the call has met a mistake in the spec. */
+  #accept(ending: Ending): Ending {
+    if (ending.how === 'threw' && ending.error instanceof CheckError) this.injector.refusal ??= ending.error;
+    if (this.injector.refusal) throw this.injector.refusal;
+    return ending;
+  }
+
+  /** The rest of a replay, as one wait: to resume every task above it for each step would cost more than the step. */
+  async #goOn(first: Ending, advance: () => unknown, count: number): Promise<Ending> {
+    for (let ending = first; ; ending = this.#begin(0, advance, 'none')) {
+      if (mustWaitFor(ending)) ending = await settle(this.environment, ending, 'none');
+      if (this.#accept(ending).how !== 'returned' || this.#begun === count) return ending;
+    }
   }
 
   #waitFor<T>(work: Promise<T>): Promise<T> {
