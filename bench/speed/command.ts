@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -10,13 +10,14 @@ import { medians, table, timed, whole } from './measure.js';
 
 const LONGEST_CHECK_SECONDS = 60;
 
+// With extra certificates Node reads them all at every start, which has nothing to do with the command.
+const { NODE_EXTRA_CA_CERTS: _certificates, ...inherited } = process.env;
+
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 /** After `timeout` the command gets SIGTERM, and reports what it has found so far. */
 async function launch(spec: string, flags: string[], env: NodeJS.ProcessEnv, timeout?: number) {
   const args = [here('../../dist/harness/cli/main.js'), here(`specs/${spec}`), '--reporter', 'json', ...flags];
-  // With extra certificates Node reads them all at every start, which has nothing to do with the command.
-  const { NODE_EXTRA_CA_CERTS: _certificates, ...inherited } = process.env;
   const child = spawn(process.execPath, args, { env: { ...inherited, ...env }, timeout });
   const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
   return { stdout, stderr, status: child.exitCode, isStopped: child.killed };
@@ -79,14 +80,20 @@ async function withProcessorTime(name: string): Promise<string[]> {
 
 export async function startUp(): Promise<void> {
   const specs = ['trivial.panic.mjs', 'trivial.panic.ts', 'tinyqueue.panic.ts'];
-  const times = await medians(
-    7,
-    specs.map((spec) => seconds(spec)),
-  );
+  const loadFastCheck = (): unknown =>
+    execFileSync(process.execPath, ['-e', "import('fast-check')"], { env: inherited });
+  const times = await medians(9, [
+    async () => (await timed(loadFastCheck)).seconds,
+    ...specs.map((spec) => seconds(spec)),
+  ]);
   table(
     'The whole command',
-    ['spec', 'time'],
-    specs.map((spec, index) => [spec, `${times[index]!.toFixed(2)} s`]),
+    ['spec', 'time', 'times that of loading fast-check'],
+    ['none: Node loads fast-check', ...specs].map((spec, index) => [
+      spec,
+      `${times[index]!.toFixed(2)} s`,
+      (times[index]! / times[0]!).toFixed(1),
+    ]),
   );
 }
 
@@ -139,7 +146,7 @@ export async function soak(): Promise<void> {
 export async function depth(): Promise<void> {
   const rows: string[][] = [];
   for (let seed = 1; seed <= 10; seed++) {
-    const { operations, violations, faults } = await run('btree.panic.mjs', ['--seed', String(seed), '--time', '30s']);
+    const { operations, violations, faults } = await run('btree.panic.mjs', ['--seed', String(seed), '--time', '10s']);
     const lengths = violations.map(({ steps }) => steps.length);
     rows.push([
       String(seed),
@@ -149,7 +156,7 @@ export async function depth(): Promise<void> {
     ]);
   }
   table(
-    'sorted-btree at its default node size, in 30 s',
+    'sorted-btree at its default node size, in 10 s',
     ['seed', 'grade of `set`', 'steps of the witness', 'faults'],
     rows,
   );

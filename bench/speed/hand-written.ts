@@ -1,7 +1,9 @@
 import { deepStrictEqual } from 'node:assert';
 import * as fc from 'fast-check';
+import { SavedQueue } from './subjects.js';
 
 export type Compare = (a: number, b: number) => number;
+export type Save = (key: number) => Promise<void>;
 
 /** A container as the contenders see it. */
 export interface Container<Subject> {
@@ -44,6 +46,28 @@ export function handWritten<Subject>(
           isArmed = false;
           onFault();
           return deepStrictEqual(container.read(subject), before);
+        }
+      }
+    },
+  );
+}
+
+/** The same for the async subject, whose calls pass one point each. */
+export function handWrittenAsync(onFault: () => void): fc.IAsyncProperty<[['add' | 'remove', number][], number]> {
+  return fc.asyncProperty(
+    fc.array(step, { maxLength: LONGEST, size: 'max' }),
+    fc.nat(LONGEST / 2),
+    async (steps, countdown) => {
+      const queue = new SavedQueue(async () => {
+        if (countdown-- === 0) throw new Error('injected');
+      });
+      for (const [operation, value] of steps) {
+        const before = structuredClone(queue.items);
+        try {
+          await queue[operation](value);
+        } catch {
+          onFault();
+          return deepStrictEqual(queue.items, before);
         }
       }
     },

@@ -1,12 +1,11 @@
-// `npm run bench` runs the quick parts; `npm run bench -- depth soak` runs those that are named.
+// `npm run bench` runs the quick parts; `npm run bench -- peers depth` runs those that are named.
 import { availableParallelism, cpus } from 'node:os';
+import { peers } from '../peers/run.js';
 import { depth, length, memory, soak, startUp, waiting, workers } from './command.js';
-import { firstViolation } from './first-violation.js';
 import { throughput } from './throughput.js';
 
 const QUICK = {
   throughput,
-  'first-violation': firstViolation,
   'start-up': startUp,
   workers,
   length,
@@ -14,7 +13,7 @@ const QUICK = {
   waiting,
   instrument: () => import('../instrument-overhead.js'),
 };
-const PARTS = new Map<string, () => unknown>(Object.entries({ ...QUICK, depth, soak }));
+const PARTS = new Map<string, () => unknown>(Object.entries({ ...QUICK, depth, soak, peers }));
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(QUICK);
 const unknown = names.find((name) => !PARTS.has(name));

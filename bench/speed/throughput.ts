@@ -1,33 +1,28 @@
 import * as fc from 'fast-check';
-import { type AnyTarget, check } from 'panic-check';
-import { BinaryHeap } from 'panic-check/targets/binary-heap';
+import { type AnyTarget, check, target } from 'panic-check';
 import { containerTarget } from './container-target.js';
-import { type Container, handWritten, key, LONGEST } from './hand-written.js';
+import { type Container, handWritten, handWrittenAsync, key, LONGEST } from './hand-written.js';
 import { medians, table, timed, whole } from './measure.js';
+import { Heap, heap, inClosures, SavedQueue } from './subjects.js';
 
-class Heap extends BinaryHeap<number> {
-  copy(): number[] {
-    return this.items.slice();
-  }
+/** Gives the number of faults that it has judged. */
+type Contender = (seed: number) => number | Promise<number>;
 
-  drain(): number[] {
-    const drained: number[] = [];
-    while (this.size > 0) drained.push(this.pop()!);
-    return drained;
-  }
+function byHand<Subject>(container: Container<Subject>): Contender {
+  return (seed) => {
+    let faults = 0;
+    fc.assert(
+      handWritten(container, () => faults++),
+      { seed, numRuns: 10_000 },
+    );
+    return faults;
+  };
 }
 
-const heap: Container<Heap> = {
-  create: (compare) => new Heap(compare),
-  add: (subject, value) => subject.push(value),
-  remove: (subject) => subject.pop(),
-  read: (subject) => subject.copy(),
-};
-
-function byHand(seed: number): number {
+async function byHandAsync(seed: number): Promise<number> {
   let faults = 0;
-  fc.assert(
-    handWritten(heap, () => faults++),
+  await fc.assert(
+    handWrittenAsync(() => faults++),
     { seed, numRuns: 10_000 },
   );
   return faults;
@@ -64,48 +59,51 @@ function bareLoop(scenarios: number[][]): number {
   return faults;
 }
 
-async function withHarness(subject: AnyTarget, seed: number, runs: number): Promise<number> {
-  const { status, faults, error } = await check(subject, { seed, runs, steps: LONGEST });
-  if (status !== 'passed') throw new Error(`The heap did not pass: ${error?.message ?? status}`);
-  return faults;
+function withHarness(subject: AnyTarget, runs: number): Contender {
+  return async (seed) => {
+    const { status, faults, error } = await check(subject, { seed, runs, steps: LONGEST });
+    if (status !== 'passed') throw new Error(`The subject did not pass: ${error?.message ?? status}`);
+    return faults;
+  };
 }
 
-export async function throughput(): Promise<void> {
-  const base = containerTarget('heap', heap);
-  const scenarios = fc.sample(fc.array(key, { maxLength: LONGEST, size: 'max' }), { seed: 1, numRuns: 3000 });
-  const contenders: [string, (seed: number) => number | Promise<number>][] = [
-    ['hand-written property', byHand],
-    ['bare loop', () => bareLoop(scenarios)],
-    [
-      'panic-check, copying observer',
-      (seed) =>
-        withHarness(
-          base.observe((subject) => subject.copy()),
-          seed,
-          4000,
-        ),
-    ],
-    ['panic-check, default view', (seed) => withHarness(base, seed, 500)],
-    [
-      'panic-check, draining observer',
-      (seed) =>
-        withHarness(
-          base.observe((subject) => subject.drain()),
-          seed,
-          1000,
-        ),
-    ],
-  ];
+/** The first contender is the one that the others are compared with. */
+async function compare(subject: string, contenders: Record<string, Contender>): Promise<void> {
   const rates = await medians(
     7,
-    contenders.map(([, run]) => async (seed) => {
+    Object.values(contenders).map((run) => async (seed) => {
       const { value, seconds } = await timed(() => run(seed));
       return value / seconds;
     }),
   );
   table(
-    'Faults judged a second',
+    `Faults judged a second: ${subject}`,
     ['contender', 'faults a second', 'times the hand-written property'],
-    contenders.map(([name], index) => [name, whole(rates[index]!), (rates[index]! / rates[0]!).toFixed(1)]),
+    Object.keys(contenders).map((name, index) => [name, whole(rates[index]!), (rates[index]! / rates[0]!).toFixed(1)]),
   );
+}
+
+export async function throughput(): Promise<void> {
+  const base = containerTarget('heap', heap);
+  const scenarios = fc.sample(fc.array(key, { maxLength: LONGEST, size: 'max' }), { seed: 1, numRuns: 3000 });
+  const [copying, draining] = [base.observe((each) => each.copy()), base.observe((each) => each.drain())];
+  await compare('a heap', {
+    'hand-written property': byHand(heap),
+    'bare loop': () => bareLoop(scenarios),
+    'panic-check, copying observer': withHarness(copying, 2000),
+    'panic-check, draining observer': withHarness(draining, 1000),
+    'panic-check, default view': withHarness(base, 500),
+  });
+
+  const list = containerTarget('list', inClosures).observe((each) => each.toArray());
+  await compare('state in closures', {
+    'hand-written property': byHand(inClosures),
+    'panic-check': withHarness(list, 500),
+  });
+
+  const queue = target('queue', (faults) => new SavedQueue(faults.wrap('save', async (_key: number) => {})))
+    .operation('add', [key], (each, value) => each.add(value), { weight: 3 })
+    .operation('remove', [key], (each, value) => each.remove(value))
+    .observe((each) => each.items.slice());
+  await compare('an async subject', { 'hand-written property': byHandAsync, 'panic-check': withHarness(queue, 100) });
 }
