@@ -20,6 +20,7 @@ const FOLDERS = [
   'harness/shrink',
   'harness/plan',
   'harness/survey',
+  'harness/guide',
   'harness/gaps',
   'harness/coordinate',
   'harness/search',

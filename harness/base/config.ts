@@ -14,12 +14,15 @@ export interface Config extends Defaults, Pick<CheckOptions, 'seed' | 'time'> {
   /** Packages and globs to put fault points into. */
   instrument?: Some;
   sites?: 'foreign' | 'all';
+  /** The folder in which scenarios are kept between runs. */
+  corpus?: string;
   /** How many processes search at once. */
   workers?: number;
   shard?: `${number}/${number}`;
   /** A format, or a format and its file: `'json=out/report.json'`. */
   reporter?: Some;
   regressionTests?: boolean;
+  verbose?: boolean;
   /** The file that lists the accepted violations. */
   baseline?: string;
   updateBaseline?: boolean;

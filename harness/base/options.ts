@@ -1,5 +1,5 @@
 import { mustBe, mustBeFunction, mustBeOneOf, mustHaveOnly } from './mistakes.js';
-import type { CrashSchedule, Schedule, Settings } from './result.js';
+import type { CrashSchedule, Replay, Schedule, Settings } from './result.js';
 
 /** Milliseconds, or a number with its unit: `'250ms'`, `'30s'`, `'5m'`, `'1h'`. */
 export type Duration = number | `${number}${'ms' | 's' | 'm' | 'h'}`;
@@ -47,8 +47,14 @@ export interface CheckOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** What earlier runs have kept for one target. */
+export interface Corpus {
+  scenarios: Replay[];
+  failures: Replay[];
+}
+
 /** The options that can be sent to another process. */
-export type SearchOptions = Partial<Settings> & { seed: number; verbose?: boolean };
+export type SearchOptions = Partial<Settings> & { seed: number; verbose?: boolean; corpus?: Corpus };
 
 /** What a target may choose for itself. The options of a check, and the command's flags, win over it. */
 export type Defaults = Pick<CheckOptions, (typeof DEFAULTS)[number]>;

@@ -332,6 +332,8 @@ export interface Settings {
   /** In milliseconds since 1970. */
   now?: number;
   operations?: string[];
+  /** The folder of `--corpus`. */
+  corpusFolder?: string;
 }
 
 export interface Result {

@@ -5,10 +5,13 @@ import { prepareDelivery } from './delivery.js';
 import type { CheckPlan } from './plan-check.js';
 import type { Terminal } from './terminal.js';
 import { underControl } from './under-control.js';
+import { withCorpus } from './with-corpus.js';
 
 export async function checkSpecs({ flags, request, scope }: CheckPlan, terminal: Terminal): Promise<Status> {
   const { files, instrument, shard } = request;
   const deliver = prepareDelivery(flags, files, terminal, scope);
-  const report = await underControl(terminal, (control) => runSpecs(request, control));
-  return deliver({ ...report, ...(instrument && { flags: toFlags(instrument) }), ...(shard && { shard }) });
+  return withCorpus(request, terminal, async (full) => {
+    const report = await underControl(terminal, (control) => runSpecs(full, control));
+    return deliver({ ...report, ...(instrument && { flags: toFlags(instrument) }), ...(shard && { shard }) });
+  });
 }

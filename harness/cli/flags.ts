@@ -8,7 +8,8 @@ export interface TargetFlags {
   target?: string[];
 }
 
-export interface SearchFlags extends Partial<Omit<SearchOptions, 'operations'>> {
+export interface SearchFlags extends Partial<Omit<SearchOptions, 'operations' | 'corpus'>> {
+  corpus?: string;
   operation?: string[];
   instrument?: string[];
   sites?: InstrumentRequest['sites'];
@@ -56,6 +57,7 @@ export function addSearchFlags(command: Command): void {
       `any of ${SCHEDULES.join(',')} (default: once,persistent and a limited pair; the last two with .restart())`,
       schedules,
     )
+    .option('--corpus <folder>', 'start from the scenarios that earlier runs kept here, and keep more', text)
     .option('--strict', 'make a gap an error')
     .option('--instrument <package|glob>', 'put fault points into this code; repeatable', repeated(text))
     .addOption(new Option('--sites <which>', 'what --instrument fails (default: foreign)').choices(SITES))

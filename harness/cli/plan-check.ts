@@ -30,10 +30,10 @@ export async function planCheck(specs: string[], given: CheckFlags, config: Conf
   };
   const { seed: _seed, ...fallbacks } = searchOptions(Object.fromEntries(entries.filter(isDefault)));
 
-  const { target: targets, operation, workers = 1, shard } = flags;
+  const { target: targets, operation, workers = 1, shard, corpus } = flags;
   const seed = flags.seed ?? (shard && SHARD_SEED);
   const operations = operation && [...new Set(operation)];
-  const options = searchOptions({ ...flags, seed, operations });
+  const options = { ...searchOptions({ ...flags, seed, operations }), ...(corpus && { corpusFolder: corpus }) };
   const instrument = instrumentRequest(flags.instrument, flags.sites);
   const files = await findSpecs(specs.every(isExclusion) ? [...(config.include ?? []), ...specs] : specs);
   needFastCheck();

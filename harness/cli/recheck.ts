@@ -13,6 +13,7 @@ import { prepareDelivery } from './delivery.js';
 import type { CheckPlan } from './plan-check.js';
 import type { Terminal } from './terminal.js';
 import { underControl } from './under-control.js';
+import { withCorpus } from './with-corpus.js';
 
 /** What `--watch` knows of each spec between checks: its results, and the files that it loads. */
 export class Recheck {
@@ -65,8 +66,8 @@ export class Recheck {
   async #search(request: Request): Promise<Result[]> {
     const loaded = new Map(request.files.map((file) => [file, new Set([realpathSync(file)])]));
     const onLoaded = (spec: string, paths: string[]): void => paths.forEach((path) => loaded.get(spec)!.add(path));
-    const { targets: results } = await underControl(this.#terminal, (control) =>
-      runSpecs(request, { ...control, onLoaded }),
+    const { targets: results } = await withCorpus(request, this.#terminal, (full) =>
+      underControl(this.#terminal, (control) => runSpecs(full, { ...control, onLoaded })),
     );
     for (const [file, paths] of loaded) this.#loaded.set(file, paths);
     return results;

@@ -1,4 +1,4 @@
-import type { Progress } from '../base/options.js';
+import type { Corpus, Progress } from '../base/options.js';
 import { now } from '../base/real-time.js';
 import type { Gap, Replay, Report, Result, Violation } from '../base/result.js';
 import { blockCount, turnsOf } from '../plan/blocks.js';
@@ -16,6 +16,8 @@ export interface Instructions {
   shard?: (NonNullable<Report['shard']> & { offset: number }) | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** Told of what a later run should start from. */
+  onKept?: ((kept: Corpus) => void) | undefined;
   /** Told how long each searcher has worked on the target. */
   onWorked?: ((target: string, seconds: number) => void) | undefined;
 }
@@ -119,6 +121,9 @@ export class Coordinator {
 
   #add(number: number, part: Part): void {
     this.#waiting.set(number, part);
+    // As they were found, since unlike shrunk steps they hold the seeds of their arguments.
+    const failures = part.result.violations.flatMap(({ replay, gap }: Witnessed) => (gap ? [] : replay));
+    this.#instructions.onKept?.({ scenarios: part.kept ?? [], failures });
     for (; this.#mergedCount <= this.#last && this.#waiting.has(this.#mergedCount); this.#mergedCount++) {
       this.#merged = mergeResults([this.#merged!, this.#waiting.get(this.#mergedCount)!.result]);
       this.#waiting.delete(this.#mergedCount);

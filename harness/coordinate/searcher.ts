@@ -10,6 +10,8 @@ export interface Part {
   result: Result;
   /** Nothing after this piece can be trusted, or is worth searching. */
   isLast: boolean;
+  /** With a corpus: the scenarios that reached something new. */
+  kept?: Replay[];
 }
 
 export interface Begun extends Part {

@@ -4,6 +4,8 @@ import type { CallOptions } from './failure.js';
 /** What code that was handed no `faults` (instrumented code, `failpoint`) may ask of the running step. */
 export interface AmbientInjector {
   readonly hasDirectory: boolean;
+  /** Takes the branches that instrumented code goes down, where someone wants to know. */
+  readonly branches?: Set<string> | undefined;
   /**
    * Throws if a fault is due here. Does nothing for code that the subject did not call. What a fault at a doubtful
    * place breaks is only the gap `unconfirmed`, unless that place has been seen to throw.

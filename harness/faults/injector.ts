@@ -96,6 +96,7 @@ export class Injector implements AmbientInjector {
   onFault: ((site: string, args: ArrayLike<unknown>) => void) | undefined = undefined;
   /** Set where a clean run is to tell which sites the spec makes. */
   wrapped: Set<string> | undefined = undefined;
+  branches: Set<string> | undefined = undefined;
   watcher: CallWatcher | undefined = undefined;
   lastAmbientSite: string | undefined = undefined;
   /** Set where points will be sampled, to learn which of them are unusual. */

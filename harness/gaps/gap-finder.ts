@@ -65,7 +65,7 @@ export class GapFinder {
 
   *addScenario({ run, seen }: CleanRecord, scenario: number): Plan<void> {
     for (const site of run.wrapped) this.#wrapped.add(site);
-    for (const { points } of run.steps) this.#reach(points);
+    for (const { points } of run.steps) this.reach(points);
     this.#noteState(seen.state);
     if (scenario >= SCENARIOS_LOOKED_INTO || sizeOf(seen.state) > HEAVY) return;
     if (this.#takesLook('scenario', LOOKS.clean)) yield* this.#lookAtParts(run.whole);
@@ -86,9 +86,9 @@ export class GapFinder {
       findings,
     } = trial;
     const { name } = at.clean.step.operation;
-    this.#reach(now.errorPath);
+    this.reach(now.errorPath);
     this.#noteState(ifSkipped.now.state);
-    if (now.overlap) return this.#reach(now.overlap.points);
+    if (now.overlap) return this.reach(now.overlap.points);
     if (findings.length > 0 || now.flaw || now.poisoned || injection?.isLimited || injection?.isDoubtful) return;
     const compares = comparesStates(claimFor(trial));
     const isSwallowed =
@@ -157,7 +157,7 @@ export class GapFinder {
     this.#stateChanged ||= !sameValue(this.#survey.initial, state);
   }
 
-  #reach(points: readonly Point[]): void {
+  reach(points: readonly Point[]): void {
     for (let index = 0; index < points.length; index++)
       if (points[index]!.site !== points[index - 1]?.site) this.#reached.add(points[index]!.site);
   }

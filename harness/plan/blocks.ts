@@ -6,7 +6,8 @@ const LENGTHS = [0.1, 1, 0.5, 0.25, 0.75, 1, 0.15, 0.6, 0.35, 0.9];
 const SINGLE_PIECES = 20;
 const BLOCKS_A_PIECE = 10;
 const SHORT = 100;
-const GROWTH = 1.3;
+const GROWTH = 1.6;
+const EXPLORATION = { growth: 1.3, mostGrowth: 300, leastBudget: 1500, longest: 1000, everyBlocks: 10 };
 // Under `time` scenarios grow to this. Each trial replays its prefix, so longer ones would leave time for few,
 // and memory would grow with them.
 const LONGEST = 8000;
@@ -32,8 +33,35 @@ export function scenariosOf(block: number, { runs, steps, time }: Settings): { i
     .filter(({ index }) => time !== undefined || index < runs);
 }
 
-/** Every other block keeps to the usual length, where most faults a second are judged. */
+/** Every other block keeps to the usual length, where most faults a second are judged. The others grow, and begin again. */
 function grownLength(block: number, steps: number): number {
-  if (block % 2 === 0) return steps;
-  return Math.max(steps, Math.min(LONGEST, Math.round(steps * GROWTH ** ((block + 1) / 2))));
+  if (block % 2 === 0 || steps >= LONGEST) return steps;
+  const stages = Math.ceil(Math.log(LONGEST / steps) / Math.log(GROWTH));
+  return Math.min(LONGEST, Math.round(steps * GROWTH ** (1 + (((block - 1) / 2) % stages))));
+}
+
+/** How many steps a guided search may replay, and the greatest length of its scenarios. */
+export interface Exploration {
+  budget: number;
+  longest: number;
+}
+
+/** The guided search that follows a block, if any does. At first it costs about as much as a block. */
+export function explorationAfter(
+  block: number,
+  { steps, time }: Settings,
+  hasCorpus: boolean,
+): Exploration | undefined {
+  const { growth, mostGrowth, leastBudget, longest, everyBlocks } = EXPLORATION;
+  const budget = Math.max(leastBudget, 5 * Math.min(steps, SHORT) ** 2);
+  if (time === undefined)
+    return block % everyBlocks === everyBlocks - 1 || (hasCorpus && block === 0)
+      ? { budget, longest: steps }
+      : undefined;
+  if (block % 2 === 1) return undefined;
+  const factor = Math.min(mostGrowth, growth ** (block / 2));
+  return {
+    budget: budget * factor,
+    longest: Math.max(steps, Math.min(longest, Math.round(4 * steps * Math.sqrt(factor)))),
+  };
 }

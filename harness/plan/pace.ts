@@ -17,14 +17,20 @@ const PACES = {
 
 // A step with this many points, or a state with this many values, takes a millisecond or more to judge.
 export const HEAVY = 5000;
+// Of these, few are failed: see `SearchReader.repeatsAmong`.
+const CRASHED_STEPS = 20;
 const DISK_CALLS = 1000;
 const FEWEST_DISK_RUNS = 5;
 
 /** Every way to fail a step replays all of its calls, once for each probe. Steps on a disk are much alike. */
-function diskPace(steps: CleanStep[], probes: number): Pace {
+function diskPace({ steps, probes, restarts }: Habits): Pace {
   const calls = steps.reduce((sum, step) => sum + countFaults(step) * step.points.length, 0) / steps.length;
   const runs = Math.round(DISK_CALLS / (calls * Math.max(1, probes))) || 0;
-  return { ...PACES.disk, runs: Math.max(FEWEST_DISK_RUNS, Math.min(PACES.disk.runs, runs)) };
+  return {
+    ...PACES.disk,
+    ...(restarts && { steps: CRASHED_STEPS }),
+    runs: Math.max(FEWEST_DISK_RUNS, Math.min(PACES.disk.runs, runs)),
+  };
 }
 
 /** What some clean steps have shown of a subject. */
@@ -32,12 +38,14 @@ export interface Habits {
   steps: CleanStep[];
   stateSize: number;
   probes: number;
+  restarts: boolean;
   uses: 'nothing' | 'promises' | 'real time' | 'a disk';
 }
 
-export function paceFor({ steps, stateSize, probes, uses }: Habits): Pace {
+export function paceFor(habits: Habits): Pace {
+  const { steps, stateSize, uses } = habits;
   if (stateSize > HEAVY || steps.some(({ points }) => points.length > HEAVY)) return PACES.slow;
   return uses === 'a disk'
-    ? diskPace(steps, probes)
+    ? diskPace(habits)
     : PACES[uses === 'real time' ? 'slow' : uses === 'promises' ? 'async' : 'sync'];
 }

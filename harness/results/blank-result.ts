@@ -17,7 +17,15 @@ export function blankResult(
   restarts = false,
 ): Result {
   const usual: Schedule[] = ['once', 'persistent', ...(restarts ? CRASH_SCHEDULES : [])];
-  const { seed, runs = size.runs, steps = size.steps, schedules = usual, verbose: _verbose, ...given } = options;
+  const {
+    seed,
+    runs = size.runs,
+    steps = size.steps,
+    schedules = usual,
+    verbose: _verbose,
+    corpus: _corpus,
+    ...given
+  } = options;
   return {
     target,
     status: 'passed',

@@ -1,4 +1,4 @@
-import type { SearchOptions } from '../base/options.js';
+import type { Corpus, SearchOptions } from '../base/options.js';
 import { now } from '../base/real-time.js';
 import type { ResultError } from '../base/result.js';
 import type { Description } from '../describe/description.js';
@@ -30,6 +30,7 @@ export class Setup {
   ignored: Patterns;
   readonly host: Host;
   readonly hangs: HangPolicy;
+  readonly corpus: Corpus | undefined;
   readonly simulation: Simulation;
   /** The objects that all subjects have in common, as far as that has been looked into. */
   readonly shared = new Set<object>();
@@ -46,6 +47,7 @@ export class Setup {
     this.description = description;
     this.ignored = parsePatterns(description.ignored);
     this.host = host;
+    this.corpus = options.corpus;
     this.hangs = new HangPolicy(options.timeout, host.onBusy !== undefined);
     this.simulation = new Simulation({ now: host.began, ...options }, this.hangs, () => {
       if (host.isAborted() && now() - (this.#abortedAt ??= now()) > STOPPING_MS) throw new Cancelled();

@@ -18,9 +18,10 @@ export class StepMaker {
   readonly #random: Random;
   readonly #bias: number;
   readonly #rates = new Map<Operation, number>();
-  readonly #earlier: PlannedStep[] = [];
+  readonly #earlier: PlannedStep[];
 
-  constructor(random: Random) {
+  constructor(random: Random, earlier: readonly PlannedStep[] = []) {
+    this.#earlier = earlier.filter(({ args }) => args.length > 0);
     this.#random = random;
     this.#bias = random.pick(BIASES);
   }

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { CheckError } from '../base/check-error.js';
-import type { Json, Replay, Step, StoredStep } from '../base/result.js';
+import type { Json, Replay, Step, StoredArgument, StoredStep } from '../base/result.js';
 import type { Description } from '../describe/description.js';
 import { capture } from '../state/capture.js';
 import { render } from '../state/render.js';
@@ -91,4 +91,26 @@ export function restoreScenario(description: Description, { random, steps, later
       new OverlappingSteps(restored.splice(-overlap.calls), { limit: overlap.limit, choices: overlap.choices }),
     );
   return { random, steps: restored, later: later.map(restore) };
+}
+
+function fits({ operations }: Description, { operation, args }: StoredStep): boolean {
+  const arbitraries = operations.find(({ name }) => name === operation)?.arbitraries;
+  // A recipe gives what the arbitrary gives today. A value may be one that it no longer would.
+  const isPossible = (stored: StoredArgument, index: number): boolean => {
+    const { arbitrary, value } = Argument.restored(arbitraries![index]!, stored);
+    return !('value' in stored) || Argument.borrowed(arbitrary, value) !== undefined;
+  };
+  try {
+    return arbitraries?.length === args.length && args.every(isPossible);
+  } catch (error) {
+    if (error instanceof CheckError) return false;
+    throw error;
+  }
+}
+
+/** Steps of an earlier run, less those that no longer fit the spec. */
+export function restoreFitting(description: Description, stored: Replay): Scenario {
+  const [steps, later] = [stored.steps, stored.later].map((all) => all.filter((step) => fits(description, step)));
+  const overlap = steps!.length === stored.steps.length && description.overlap > 1 ? stored.overlap : undefined;
+  return restoreScenario(description, { ...stored, steps: steps!, later: later!, overlap });
 }

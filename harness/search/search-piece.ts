@@ -4,7 +4,7 @@ import type { Replay, Result } from '../base/result.js';
 import { job, type Plan } from '../base/task.js';
 import type { Piece } from '../coordinate/searcher.js';
 import { ambient } from '../faults/ambient.js';
-import { scenariosOf } from '../plan/blocks.js';
+import { explorationAfter, scenariosOf } from '../plan/blocks.js';
 import { futuresOf } from '../plan/futures.js';
 import { growingOperations } from '../plan/growth.js';
 import { chooseFaults, countFaults, needsOrigins } from '../plan/sampling.js';
@@ -13,7 +13,7 @@ import { Inconsistency } from '../run/inconsistency.js';
 import { oneAtATime, OverlappingSteps } from '../scenario/overlapping-steps.js';
 import { LONG, randomScenario } from '../scenario/scenario.js';
 import type { Scenario } from '../scenario/step.js';
-import { restoreScenario } from '../scenario/stored-steps.js';
+import { restoreFitting, restoreScenario } from '../scenario/stored-steps.js';
 import { lastStepOf, referencesFor } from '../shrink/provoke.js';
 import { callOrigin } from '../source/origin.js';
 import { recordScenario } from '../trial/clean-record.js';
@@ -23,6 +23,7 @@ import { checkPostcondition } from '../trial/postcondition.js';
 import { failsCalls, faultsAt } from '../trial/schedules.js';
 import { sweep } from '../trial/sweep.js';
 import { type PlannedFault, type Session, TrialStep } from '../trial/trial-step.js';
+import { searchGuided } from './search-guided.js';
 import { replayOverlap, searchOverlap } from './search-overlap.js';
 import type { SearchReader } from './search-reader.js';
 
@@ -49,14 +50,27 @@ export function* searchPiece(session: Session, piece: Piece, blank: Result, read
   }
 }
 
-function* searchBlock(session: Session, block: number, { seed, settings }: Result, reader: SearchReader): Plan<void> {
+function* searchBlock(session: Session, block: number, blank: Result, reader: SearchReader): Plan<void> {
+  const { seed, settings } = blank;
+  if (block === 0) yield* searchPastFailures(session, settings.operations, reader);
   for (const { index, length } of scenariosOf(block, settings)) {
     reader.scenario = index;
     const growing = length > LONG ? yield* growingOperations(session) : undefined;
     const scenario = randomScenario(session.description.operations, mixSeeds(seed, index), length, growing);
     yield* searchScenario(session, scenario, settings.operations, reader);
   }
+  const exploration = explorationAfter(block, settings, session.corpus !== undefined);
+  if (exploration) yield* searchGuided(session, exploration, blank, reader);
   reader.endBlock();
+}
+
+function* searchPastFailures(session: Session, only: readonly string[] | undefined, reader: SearchReader): Plan<void> {
+  for (const stored of session.corpus?.failures ?? []) {
+    const scenario = restoreFitting(session.description, stored);
+    const last = scenario.steps.at(-1);
+    if (last?.parts.every(({ operation }) => only?.includes(operation.name) ?? true))
+      yield* searchLastStep(session, scenario, reader);
+  }
 }
 
 /** Runs a scenario clean, then fails every point of every step, or a sample where there are too many. */
@@ -73,7 +87,9 @@ function* searchScenario(
   if (needsOrigins(steps)) ({ steps } = yield* job(() => runClean(session, scenario, { locate: callOrigin })));
   reader.tally.addScenario(steps);
 
-  const isChosen = ({ step }: CleanStep): boolean => only?.includes(step.operation.name) ?? true;
+  const repeats = session.description.restart ? reader.repeatsAmong(steps) : undefined;
+  const isChosen = (clean: CleanStep): boolean =>
+    !repeats?.has(clean) && (only?.includes(clean.step.operation.name) ?? true);
   const failable = steps.map((clean) =>
     isChosen(clean) && failsCalls(reader.schedules) ? clean : { ...clean, points: [] },
   );
@@ -100,11 +116,14 @@ function* searchScenario(
   yield* reader.gaps!.addScenario(record, reader.scenario);
 }
 
-/** Fails the last of some stored steps at every point that it has today, since a fix may have moved them. */
 function* searchReplay(session: Session, replay: Replay, index: number, reader: SearchReader): Plan<void> {
   if (replay.instrumented && !ambient.instrumentation) throw new CheckError('usage', NOT_INSTRUMENTED);
   reader.scenario = index;
-  const scenario = restoreScenario(session.description, replay);
+  yield* searchLastStep(session, restoreScenario(session.description, replay), reader);
+}
+
+/** Fails the last of some stored steps at every point that it has today, since a fix may have moved them. */
+function* searchLastStep(session: Session, scenario: Scenario, reader: SearchReader): Plan<void> {
   const { run } = (session.module.scenario = yield* job(() => recordScenario(session, oneAtATime(scenario))));
   const group = scenario.steps.at(-1);
   if (group instanceof OverlappingSteps) {
@@ -116,7 +135,7 @@ function* searchReplay(session: Session, replay: Replay, index: number, reader: 
   if (stored === undefined) return;
   const { clean, futures } = stored;
   const all = failsCalls(reader.schedules) ? faultsAt(clean.points) : [];
-  const faults = all.length <= MOST_REPLAYED_FAULTS ? all : chooseFaults([clean], new Random(replay.random))[0]!;
+  const faults = all.length <= MOST_REPLAYED_FAULTS ? all : chooseFaults([clean], new Random(scenario.random))[0]!;
   reader.tally.skipped += all.length - faults.length;
   yield* sweep(
     [[new TrialStep(session, clean, futures.length > 0 ? futures : [[clean.step.again()]]), faults]],

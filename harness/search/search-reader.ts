@@ -1,10 +1,16 @@
 import { isCrashSchedule } from '../base/options.js';
+import type { Replay } from '../base/result.js';
 import type { Plan } from '../base/task.js';
 import { isCrash } from '../crash/crashes.js';
 import { claimAt, comparesStates, type Operation } from '../describe/description.js';
 import { GapFinder } from '../gaps/gap-finder.js';
+import { pathOf } from '../guide/novelty.js';
 import { breaksAll } from '../judge/judge.js';
+import { countFaults } from '../plan/sampling.js';
 import { sitesOf } from '../run/run-request.js';
+import type { Scenario } from '../scenario/step.js';
+import { storeScenario } from '../scenario/stored-steps.js';
+import type { CleanStep } from '../trial/clean-run.js';
 import { type Contamination, contaminationIn } from '../trial/contamination.js';
 import type { Schedules } from '../trial/schedules.js';
 import type { TrialReader } from '../trial/sweep.js';
@@ -19,12 +25,15 @@ export class ModuleDamaged extends Error {}
 // A second fault is tried this often in a block after each first one. What it looks for seldom depends on the state.
 // Calls that overlap visit a site too often to tell the visits apart, so there all visits share a few more tries.
 const LIMITED_PAIR_TRIES = { alone: 3, overlapping: 12 };
+const ALWAYS_CRASHED = 3;
 
 /** Hands the trials of a piece of the search to its tally and its witnesses, once it knows that they can be trusted. */
 export class SearchReader implements TrialReader {
   readonly tally: Tally;
   readonly witnesses = new Witnesses();
   readonly notes = new Set<string>();
+  /** For the corpus: the scenarios that reached something new. */
+  readonly kept: Replay[] = [];
   /** Absent in a replay. */
   readonly gaps: GapFinder | undefined;
   readonly schedules: Schedules;
@@ -35,6 +44,7 @@ export class SearchReader implements TrialReader {
   /** For each site of each operation, how it has been failed in this block. A hang is slow, so after one it is left alone. */
   readonly #sites = new Map<Operation, Map<string, { failures: string[]; hasHung: boolean }>>();
   readonly #pairs = new Map<string, number>();
+  readonly #paths = new Set<string>();
 
   constructor(session: Session, schedules: Schedules, spared: readonly string[], gaps: GapFinder | undefined) {
     this.tally = new Tally(session.description);
@@ -88,6 +98,29 @@ export class SearchReader implements TrialReader {
     return false;
   }
 
+  /** For steps outside the planned scenarios. */
+  addSteps(steps: readonly CleanStep[]): void {
+    this.tally.addSteps(steps);
+    for (const { points } of steps) this.gaps?.reach(points);
+  }
+
+  keep(scenarios: readonly Scenario[]): void {
+    this.kept.push(...scenarios.map((scenario) => storeScenario(scenario, { schedule: 'once' }, 'recipe')));
+  }
+
+  /**
+   * The later steps that pass the same sites, after a step that did too, as one that this block has failed already.
+   * Crashing a step is slow, so only thus can scenarios be long enough to come to a compaction.
+   */
+  repeatsAmong(steps: readonly CleanStep[]): Set<CleanStep> {
+    const paths = steps.map(pathOf);
+    const isNew = (index: number): boolean =>
+      this.#paths.size < this.#paths.add(`${paths[index - 1]} ${paths[index]}`).size;
+    const repeats = steps.filter((_, index) => !isNew(index) && index >= ALWAYS_CRASHED);
+    for (const clean of repeats) this.tally.skipped += countFaults(clean);
+    return new Set(repeats);
+  }
+
   noteCrashed({ clean: { step } }: TrialStep, leftOut: number): void {
     const { description } = this.#session;
     this.tally.disks.leftOut += leftOut;
@@ -123,6 +156,7 @@ export class SearchReader implements TrialReader {
   endBlock(): void {
     this.#sites.clear();
     this.#pairs.clear();
+    this.#paths.clear();
     this.#session.followed.clear();
     this.gaps?.endBlock();
   }

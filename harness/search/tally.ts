@@ -47,6 +47,10 @@ export class Tally {
 
   addScenario(steps: readonly CleanStep[]): void {
     this.scenarios++;
+    this.addSteps(steps);
+  }
+
+  addSteps(steps: readonly CleanStep[]): void {
     for (const { step, error } of steps) {
       const count = this.#operations.get(step.operation)!;
       count.calls++;

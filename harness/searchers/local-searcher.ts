@@ -107,6 +107,7 @@ export class LocalSearcher implements Searcher {
     return {
       result: { ...result, ...(result.error && { error: { ...result.error, scenario: this.scenario } }) },
       isLast,
+      kept: this.#reader!.kept,
     };
   }
 

@@ -1,11 +1,16 @@
 import { createRequire } from 'node:module';
-import { Ajv } from 'ajv';
-import type { Report } from '../base/result.js';
+import { Ajv, type ValidateFunction } from 'ajv';
+import type { Replay, Report } from '../base/result.js';
 import { readStored, refusal } from './read-stored.js';
 
 const schema = createRequire(import.meta.url)('panic-check/report.schema.json') as object;
 // The schema is our own and is tested; checking and optimising it would only cost start-up time.
-const isReport = new Ajv({ validateSchema: false, meta: false, code: { optimize: false } }).compile<Report>(schema);
+const ajv = new Ajv({ validateSchema: false, meta: false, code: { optimize: false } }).addSchema(schema, 'report');
+const isReport = ajv.getSchema('report') as ValidateFunction<Report>;
+
+export function isReplay(data: unknown): data is Replay {
+  return ajv.validate('report#/definitions/replay', data);
+}
 
 /** A JSON report, checked against the published schema. Nothing in it is evaluated. */
 export function readReport(file: string): Report {

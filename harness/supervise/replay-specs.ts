@@ -20,7 +20,7 @@ function assign(
   if (target === undefined) {
     throw new CheckError('usage', `${file} no longer exports a target "${name}". Put it back, or run the check again.`);
   }
-  const { time: _time, operations: _operations, strict: _strict, ...options } = settings;
+  const { time: _time, operations: _operations, strict: _strict, corpusFolder: _corpus, ...options } = settings;
   const startOf = ({ replay }: Violation): number | undefined =>
     replay.now ?? violations.find((other) => other.replay.now !== undefined)?.replay.now;
   return [...new Set(violations.map(startOf))].map((now) => ({

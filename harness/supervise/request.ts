@@ -1,4 +1,4 @@
-import type { Progress, SearchOptions } from '../base/options.js';
+import type { Corpus, Progress, SearchOptions } from '../base/options.js';
 import type { Report } from '../base/result.js';
 import type { InstrumentRequest } from '../instrument/selection/flags.js';
 
@@ -16,6 +16,8 @@ export interface Request {
   instrument?: InstrumentRequest;
   /** Its patterns were written for more specs than these, so it is no mistake if one matches nothing. */
   allowsUnusedPatterns?: boolean;
+  /** Gives what earlier runs kept for a target, and takes what this one keeps. */
+  corpus?: { read(target: string): Corpus; add(target: string, kept: Corpus): void };
 }
 
 export interface Control {

@@ -15,7 +15,7 @@ function refuseUnknown(what: string, wanted: readonly string[] | undefined, know
 
 function assign(
   listed: Listed[],
-  { targets, options, fallbacks = {}, shard }: Request,
+  { targets, options, fallbacks = {}, shard, corpus }: Request,
   control: Control,
 ): Assignment[] {
   refuseUnknown(
@@ -35,8 +35,17 @@ function assign(
     const unset = Object.entries(fallbacks).filter(([name]) => !(name in target.defaults));
     return {
       target,
-      options: { ...Object.fromEntries(unset), ...options, ...(operations && { operations }) },
-      instructions: { ...control, shard: shard && { ...shard, offset } },
+      options: {
+        ...Object.fromEntries(unset),
+        ...options,
+        ...(operations && { operations }),
+        ...(corpus && { corpus: corpus.read(target.name) }),
+      },
+      instructions: {
+        ...control,
+        shard: shard && { ...shard, offset },
+        onKept: (kept) => corpus?.add(target.name, kept),
+      },
     };
   });
 }

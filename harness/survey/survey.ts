@@ -142,7 +142,7 @@ export function* survey(setup: Session, seed: number, opening: Opening): Plan<Su
   return {
     reference,
     initial: fresh.seen.state,
-    pace: paceFor({ steps, stateSize, probes: probesOf(description).length, uses }),
+    pace: paceFor({ steps, stateSize, probes: probesOf(description).length, restarts: 'restart' in description, uses }),
     returning,
     throwing: operations.filter(
       (operation) =>

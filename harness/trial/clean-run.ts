@@ -7,6 +7,7 @@ import type { Setup } from '../run/setup.js';
 import { endingText, Subject } from '../run/subject.js';
 import type { PlannedStep, Scenario } from '../scenario/step.js';
 import { describeError } from '../state/describe-error.js';
+import type { Snapshot } from '../state/snapshot.js';
 import { CleanFailure } from './clean-failure.js';
 import { anonymizerOf } from './probes.js';
 import { record } from './record.js';
@@ -23,6 +24,10 @@ export interface CleanStep {
   readonly needsOwnTrial: boolean;
   /** Roughly what it costs to run the prefix and this step: their number, and that of their points. */
   readonly work: number;
+  /** What `look` gave after it. */
+  readonly state?: Snapshot;
+  /** With `look`: the branches of instrumented code that it took. */
+  readonly branches?: ReadonlySet<string> | undefined;
 }
 
 export interface CleanRun {
@@ -41,6 +46,8 @@ interface CleanRunOptions {
   start?: Prefix;
   /** Gives the origin of each point. */
   locate?: () => number;
+  /** Reads the subject after each step that returns, and is told how many have. */
+  look?: (subject: Subject, length: number) => Snapshot;
   /** For a run that is made to see whether a module is damaged. */
   isUnwatched?: boolean;
 }
@@ -54,7 +61,7 @@ export interface WatchedSetup extends Setup {
 export function* runClean(
   setup: WatchedSetup,
   scenario: Scenario,
-  { start, locate, isUnwatched }: CleanRunOptions = {},
+  { start, locate, look, isUnwatched }: CleanRunOptions = {},
 ): Task<CleanRun> {
   const { random } = scenario;
   const { name, poison } = setup.description;
@@ -91,6 +98,7 @@ export function* runClean(
       }
       const finishAudit = subject.environment.disk?.audit();
       injector.locate = locate;
+      const branches = (injector.branches = look && new Set());
       injector.arm();
       const ending = yield* subject.call(step.random, () => step.run(value, faults), 'high');
       injector.disarm();
@@ -105,7 +113,18 @@ export function* runClean(
       const needsOwnTrial = injector.signals?.listenedTo !== undefined;
       const text = ending.how === 'threw' ? describeError(ending.error) : undefined;
       const error = text && (anonymizerOf(subject)?.(text) ?? text);
-      steps.push({ step, prefix, points, ended, error, needsOwnTrial, work: work + 1 + points.length });
+      const state = ended === 'returned' ? look?.(subject, kept.length + 1) : undefined;
+      steps.push({
+        step,
+        prefix,
+        points,
+        ended,
+        error,
+        needsOwnTrial,
+        work: work + 1 + points.length,
+        state,
+        branches,
+      });
       spent += 1 + points.length;
       if (ended === 'returned') {
         kept.push(step);

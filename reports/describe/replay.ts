@@ -36,6 +36,7 @@ function neededOptions(settings: Settings): Option[] {
     'now',
     'operations',
     'strict',
+    'corpusFolder',
   ] as const;
   return names.flatMap((name): Option[] => {
     const value = settings[name];
@@ -49,6 +50,7 @@ function neededOptions(settings: Settings): Option[] {
 }
 
 function optionWords([name, value]: Option): string[] {
+  if (name === 'corpusFolder') return ['--corpus', String(value)];
   if (typeof value === 'boolean') return [`--${name}`];
   if (Array.isArray(value)) {
     return name === 'operations' ? value.flatMap((each) => ['--operation', each]) : [`--${name}`, value.join()];

@@ -70,6 +70,11 @@ class Probes {
     return value;
   }
 
+  branch(id: string, condition: unknown): unknown {
+    ambient.injector?.branches?.add(condition ? id : `${id} else`);
+    return condition;
+  }
+
   guard(id: string, throwsWhen: boolean, condition: unknown): unknown {
     if (ambient.injector === undefined) return condition;
     if (Boolean(condition) === throwsWhen) {

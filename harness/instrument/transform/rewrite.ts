@@ -26,7 +26,7 @@ export class Rewrite {
   readonly heads = new Map<Node, number>();
   readonly candidates = new Candidates();
   readonly privateAccessors = new Set<string>();
-  readonly #id: string;
+  readonly id: string;
   readonly #fileName: string;
   readonly #origins: Origins;
   readonly #namesakes = new Map<string, number>();
@@ -34,7 +34,7 @@ export class Rewrite {
   constructor(source: string, id: string, fileName: string, origins: Origins) {
     this.source = source;
     this.text = new MagicString(`${source}\n${source}`);
-    this.#id = id;
+    this.id = id;
     this.#fileName = fileName;
     this.#origins = origins;
   }
@@ -51,7 +51,7 @@ export class Rewrite {
       else place.site = ordinal === 1 ? name : `${name} #${ordinal}`;
       if (place.site && scope.runs === 'later') place.candidate = true;
     }
-    return `"${this.#id}:${this.places.push(place) - 1}"`;
+    return `"${this.id}:${this.places.push(place) - 1}"`;
   }
 
   head(node: Node): number {

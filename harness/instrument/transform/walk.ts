@@ -1,5 +1,6 @@
 import type { Class, Node } from 'oxc-parser';
 import { PROBES } from '../runtime/table.js';
+import { probeBranch } from './branches.js';
 import { probeCall, probeNew, probeTag } from './calls.js';
 import { resumeChain, spellOutChain } from './chains.js';
 import { addFastPath } from './fast-path.js';
@@ -68,7 +69,11 @@ function probe(rewrite: Rewrite, node: Node, parent: Node, scope: Scope): void {
     case 'MemberExpression':
       return resumeChain(rewrite, node);
     case 'IfStatement':
+      probeBranch(rewrite, node, scope);
       return probeGuard(rewrite, node, scope);
+    case 'ConditionalExpression':
+    case 'SwitchCase':
+      return probeBranch(rewrite, node, scope);
     case 'AwaitExpression':
       return probeAwait(rewrite, node, scope);
     case 'PropertyDefinition':
