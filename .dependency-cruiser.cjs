@@ -33,12 +33,17 @@ const FOLDERS = [
   'harness/supervise',
   'harness/worker',
   'harness/stored',
+  'harness/guard',
+  'harness/draft',
+  'harness/declarations',
+  'harness/scan',
   'harness/cli',
   'harness',
   'harness/runners',
   'harness/vitest',
   'harness/jest',
   'targets/**',
+  'harness/explore',
 ];
 
 const filesOf = (folder) => (folder.endsWith('/**') ? `^${folder.slice(0, -2)}` : `^${folder}/[^/]+$`);

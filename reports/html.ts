@@ -8,6 +8,7 @@ import {
   NO_LONGER_SEEN,
   shardName,
   shardText,
+  skippedTexts,
   summaryText,
   worstFirst,
 } from './describe/summary.js';
@@ -33,7 +34,7 @@ export function htmlReport(report: Report, options: DetailOptions = {}): string 
 ${report.shard && markup`<p class="note"><b>${shardText(report)}</b></p>`}</header>
 ${targets.length > 1 && contents(targets, report)}
 <main>
-${noLongerSeenHtml(report)}
+${noLongerSeenHtml(report)}${skippedHtml(report)}
 ${targets.map((result, index) => targetHtml(result, report, targetId(index), options))}</main>
 </body>
 </html>
@@ -56,4 +57,9 @@ function contents(targets: Result[], report: Report): Markup {
 function noLongerSeenHtml({ noLongerSeen = [] }: Report): Content {
   const entries = noLongerSeen.map(baselineEntryText);
   return entries.length > 0 && markup`<p class="caption">${NO_LONGER_SEEN}</p>${listHtml(entries)}`;
+}
+
+function skippedHtml(report: Report): Content {
+  const entries = skippedTexts(report);
+  return entries.length > 0 && markup`<p class="caption">Skipped</p>${listHtml(entries)}`;
 }

@@ -2,7 +2,14 @@ import type { Report, Result } from '../harness/base/result.js';
 import { byCause, type DetailOptions } from './describe/causes.js';
 import { count } from './describe/printable.js';
 import { MARKS, reportStanding, STANDING_WORDS } from './describe/standing.js';
-import { baselineEntryText, NO_LONGER_SEEN, shardText, summaryText, worstFirst } from './describe/summary.js';
+import {
+  baselineEntryText,
+  NO_LONGER_SEEN,
+  shardText,
+  skippedTexts,
+  summaryText,
+  worstFirst,
+} from './describe/summary.js';
 import { openViolations } from './describe/target.js';
 import { targetSection, violationSection } from './markdown/sections.js';
 import { code, collapsed, fence, paragraphs } from './markdown/syntax.js';
@@ -21,7 +28,14 @@ interface Part {
   parent?: Part;
 }
 
-const PRIORITY = ['failed target', 'violation', 'passed target', 'baseline notice', 'regression test'] as const;
+const PRIORITY = [
+  'failed target',
+  'violation',
+  'passed target',
+  'baseline notice',
+  'list of skipped exports',
+  'regression test',
+] as const;
 const LEAST_BYTES = 1000;
 // Enough for the sentence that counts what was left out.
 const NOTICE_BYTES = 300;
@@ -38,6 +52,7 @@ export function markdownReport(report: Report, { maxBytes = 65_000, verbose }: M
   const parts = [
     ...worstFirst(report).flatMap((result) => targetParts(result, report, { verbose })),
     ...baselineParts(report),
+    ...skippedParts(report),
   ];
   const kept = partsThatFit(parts, maxBytes - size(head) - NOTICE_BYTES);
   const notice = leftOutNotice(parts.filter((part) => !kept.has(part)));
@@ -60,6 +75,11 @@ function baselineParts({ noLongerSeen = [] }: Report): Part[] {
   if (noLongerSeen.length === 0) return [];
   const list = noLongerSeen.map((entry) => `- ${code(baselineEntryText(entry))}`).join('\n');
   return [{ kind: 'baseline notice', text: paragraphs(['### Baseline', `${NO_LONGER_SEEN}:`, list]) }];
+}
+
+function skippedParts(report: Report): Part[] {
+  const list = skippedTexts(report).map((text) => `- ${code(text)}`);
+  return list.length === 0 ? [] : [{ kind: 'list of skipped exports', text: collapsed('Skipped', list.join('\n')) }];
 }
 
 function partsThatFit(parts: Part[], bytes: number): Set<Part> {

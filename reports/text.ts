@@ -8,6 +8,7 @@ import { openViolations } from './describe/target.js';
 import { identityText } from './describe/violation.js';
 import { regressionTest } from './regression-test.js';
 import { type Block, indent, joinBlocks, labelled, type Paint, paintFor } from './text/layout.js';
+import { scanTable } from './text/scan-table.js';
 import { errorBlock, mark, overviewBlocks } from './text/target.js';
 import { violationBlocks } from './text/violation.js';
 
@@ -34,7 +35,7 @@ export function textReport(
       ];
     }),
     noLongerSeenBlock(report),
-    recapBlock(report, paint),
+    report.skipped ? scanTable(report, paint) : recapBlock(report, paint),
     summaryBlock(report, paint),
   ];
   return `${joinBlocks(blocks).join('\n')}\n`;

@@ -1,4 +1,5 @@
 export { type CacheKit, type CacheOptions, cacheTarget } from './ready-made/cache.js';
+export { type Contents, containerTarget } from './ready-made/container-target.js';
 export { FallibleKey } from './ready-made/fallible-key.js';
 export type { Kit } from './ready-made/kit.js';
 export { type MapOptions, mapTarget } from './ready-made/map.js';

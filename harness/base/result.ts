@@ -366,6 +366,8 @@ export interface Result {
   file?: string;
   /** Such as `default`, `queue` or, for a target in an exported array, `queues[1]`. */
   export?: string;
+  /** Set by `scan`, in place of those two: the file or package as it was named, and the export. */
+  scanned?: { module: string; export: string };
   /** Set by the command: those of the report's `flags` that this target needs. */
   flags?: string[];
   /** Set when stored steps were run, not a search. */
@@ -377,6 +379,13 @@ export interface BaselineEntry {
   operation: string;
   kind: ViolationKind;
   site: string;
+}
+
+/** An export of which `scan` made no target. */
+export interface SkippedExport {
+  module: string;
+  export: string;
+  reason: string;
 }
 
 /** One run of the command. The JSON report is exactly this. */
@@ -395,4 +404,6 @@ export interface Report {
   shard?: { index: number; count: number };
   /** With a baseline: its entries that this run covered and did not see. */
   noLongerSeen?: BaselineEntry[];
+  /** Set by `scan`. The methods that it skipped are in the `notes` of their targets. */
+  skipped?: SkippedExport[];
 }

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { CheckError } from '../base/check-error.js';
@@ -9,12 +10,15 @@ import { DEFAULT_SPECS } from './find-specs.js';
 import {
   addBaselineFlags,
   addConfigFlag,
+  addExportFlag,
+  addOutFlag,
   addReportFlags,
   addSearchFlags,
   addTargetFlag,
   addWatchFlag,
   type BaselineFlags,
   type CheckFlags,
+  type ExportFlags,
   type ReportFlags,
   type TargetFlags,
 } from './flags.js';
@@ -38,9 +42,10 @@ Exit code: 0 all held, 1 a violation, 2 could not judge or wrong usage.`;
 export async function runCommand(args: string[], terminal: Terminal): Promise<number> {
   let status: Status = 'error';
   try {
-    await program(terminal, (reached) => {
+    const root = program(terminal, (reached) => {
       status = reached;
-    }).parseAsync(args, { from: 'user' });
+    });
+    await root.parseAsync(withFolders(args, root), { from: 'user' });
     return EXIT_CODES[status];
   } catch (error) {
     // Commander has printed its message, or the help or the version.
@@ -98,7 +103,38 @@ function program(terminal: Terminal, finish: (status: Status) => void): Command 
       finish(await mergeShards(files, { baseline, ...flags }, terminal));
     });
   for (const add of [addReportFlags, addBaselineFlags, addConfigFlag]) add(merge);
+
+  const scan = root
+    .command('scan')
+    .description('check the classes and factories of a file or an installed package, with no spec')
+    .argument('<modules...>', 'files or packages')
+    .action(async (words: string[], flags: ExportFlags & CheckFlags) => {
+      finish(await (await import('./scan.js')).scan(words, flags, terminal));
+    });
+  for (const add of [addExportFlag, addTargetFlag, addSearchFlags, addReportFlags, addBaselineFlags]) add(scan);
+
+  const init = root
+    .command('init')
+    .description('write the spec that scan would check')
+    .argument('<module>', 'a file or a package')
+    .action(async (word: string, flags: ExportFlags & { out?: string }) => {
+      finish(await (await import('./init.js')).init(word, flags, terminal));
+    });
+  for (const add of [addExportFlag, addOutFlag]) add(init);
   return root;
+}
+
+/** `scan` and `init` alone name a folder of specs, where there is one. */
+function withFolders(args: string[], root: Command): string[] {
+  const valued = root.options.filter(({ required }) => required).map(({ long }) => long);
+  const words = args.filter((arg, index) => !arg.startsWith('-') && !valued.includes(args[index - 1]));
+  const [word = ''] = words;
+  const isFolder = ['scan', 'init'].includes(word) && statSync(word, { throwIfNoEntry: false })?.isDirectory();
+  const isAlone =
+    words.every((each) => each === word || each.startsWith('!')) && !args.some((arg) => /^(-h|--help)$/.test(arg));
+  return isFolder && isAlone
+    ? args.map((arg, index) => (arg === word && !valued.includes(args[index - 1]) ? `./${arg}` : arg))
+    : args;
 }
 
 // Commander would give them to the root command, where they would have no effect.

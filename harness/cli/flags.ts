@@ -8,6 +8,10 @@ export interface TargetFlags {
   target?: string[];
 }
 
+export interface ExportFlags {
+  export?: string[];
+}
+
 export interface SearchFlags extends Partial<Omit<SearchOptions, 'operations'>> {
   operation?: string[];
   instrument?: string[];
@@ -37,6 +41,14 @@ const MOST_WORKERS = 256;
 
 export function addTargetFlag(command: Command): void {
   command.option('--target <name>', 'only this target; repeatable', repeated(text));
+}
+
+export function addExportFlag(command: Command): void {
+  command.option('--export <name>', 'only this export; repeatable', repeated(text));
+}
+
+export function addOutFlag(command: Command): void {
+  command.option('--out <file>', 'the spec to write (default: NAME.panic.ts)', text);
 }
 
 export function addSearchFlags(command: Command): void {

@@ -33,3 +33,8 @@ export class ProgressLine {
     this.#drawnAt = undefined;
   }
 }
+
+/** A line of progress that stays, also in a log. */
+export function tell({ stderr, env }: Terminal, line: string): void {
+  stderr.write(`${stderr.isTTY && env.TERM !== 'dumb' ? ERASE_LINE : ''}${printable(line)}\n`);
+}

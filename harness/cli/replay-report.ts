@@ -1,3 +1,4 @@
+import { replayText } from '../../reports/describe/replay.js';
 import { toReport } from '../../reports/report.js';
 import { CheckError } from '../base/check-error.js';
 import type { Report, Result, Status } from '../base/result.js';
@@ -44,6 +45,14 @@ function toReplay({ targets }: Report, file: string, names?: string[]): Result[]
   }
   const chosen = violated.filter(({ target }) => names?.includes(target) ?? true);
   const homeless = chosen.find((result) => result.file === undefined);
+  if (homeless?.scanned) {
+    const { module, export: name } = homeless.scanned;
+    throw new CheckError(
+      'usage',
+      `${file} comes from scan, which keeps no spec. To see the same again, run: ${replayText(homeless)}\n` +
+        `For a spec whose reports can be replayed, run: npx panic-check init ${module} --export ${name}`,
+    );
+  }
   if (homeless) {
     throw new CheckError(
       'usage',

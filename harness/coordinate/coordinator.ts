@@ -14,6 +14,8 @@ export interface Instructions {
   replays?: readonly Replay[] | undefined;
   /** `offset` differs from target to target, so that small targets do not all fall to the first shard. */
   shard?: (NonNullable<Report['shard']> & { offset: number }) | undefined;
+  /** After this many milliseconds the search ends with what it has, and shrinking is brief. */
+  timeLimit?: number | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Told how long each searcher has worked on the target. */
@@ -69,14 +71,21 @@ export class Coordinator {
   }
 
   result(): Result {
-    const { replays, shard } = this.#instructions;
+    const { replays, shard, timeLimit } = this.#instructions;
     const merged: Result = { ...withCauses(this.#merged!), ...(replays && { replayed: true }) };
     if (this.#isInterrupted) {
       const message = `The check of "${merged.target}" was stopped before its end, so it may have missed violations.`;
       return amend(decideGaps(merged, false), [], { code: 'interrupted', message });
     }
     if (replays) return concludeReplay(decideGaps(merged, false), this.#canFail);
-    return shard ? merged : conclude(merged);
+    if (shard) return merged;
+    const isCut =
+      timeLimit !== undefined &&
+      !merged.error &&
+      merged.scenarios < merged.settings.runs &&
+      this.#last === Number.POSITIVE_INFINITY;
+    const note = `The time for this target ran out after ${merged.scenarios} of ${merged.settings.runs} scenarios. Give --runs to lift the limit.`;
+    return conclude(amend(merged, isCut ? [note] : []));
   }
 
   async #search(searcher: Searcher): Promise<void> {
@@ -84,7 +93,8 @@ export class Coordinator {
     if (this.#merged === undefined) {
       const { time } = result.settings;
       [this.#merged, this.#canFail] = [result, canFail];
-      this.#deadline = time === undefined || this.#instructions.replays ? undefined : now() + time;
+      const limit = time ?? this.#instructions.timeLimit;
+      this.#deadline = limit === undefined || this.#instructions.replays ? undefined : now() + limit;
     } else if (isLast) this.#merged = amend(this.#merged, [], result.error);
     if (isLast) this.#last = -1;
     for (let searching = this.#handOut(searcher); searching; ) {
@@ -135,7 +145,8 @@ export class Coordinator {
   }
 
   async #finish(searcher: Searcher): Promise<void> {
-    const { replays, signal } = this.#instructions;
+    const { replays, signal, timeLimit } = this.#instructions;
+    const isHurried = (): boolean => signal?.aborted === true || (timeLimit !== undefined && now() > this.#deadline!);
     const [violations, gaps]: [Violation[], Gap[]] = [[], []];
     // Contamination comes last, since to show it again is to damage the module again.
     const inOrder = worthShrinking(this.#merged!.violations).toSorted(
@@ -144,7 +155,7 @@ export class Coordinator {
     for (const violation of inOrder) {
       const finished = await searcher.finish(
         violation,
-        replays ? 0 : signal?.aborted ? SHRINKING_AFTER_ABORT_MS : SHRINKING_MS,
+        replays ? 0 : isHurried() ? SHRINKING_AFTER_ABORT_MS : SHRINKING_MS,
       );
       // A doubt that cannot be shown again is no reason to give up the verdict.
       if (violation.gap) gaps.push(gapOf(violation.gap, 'error' in finished ? violation : finished.violation));

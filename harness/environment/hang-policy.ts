@@ -43,6 +43,7 @@ export class HangPolicy {
   /** The user's own limit, which nothing here shortens or stretches. */
   readonly timeout: number | undefined;
   readonly #batchMs: number;
+  readonly #stuckMs: number;
   readonly #hungSites = new Set<string>();
   #trust: Trust;
   #guardedCalls = 0;
@@ -52,7 +53,8 @@ export class HangPolicy {
   /** Limits grow with the slowest job of this plan and the last. */
   #slowest = { last: ASSUMED_AT_FIRST_MS, current: 0 };
 
-  constructor(timeout: number | undefined, isSupervised: boolean) {
+  constructor(timeout: number | undefined, isSupervised: boolean, stuckMs = PROMISE_MS) {
+    this.#stuckMs = stuckMs;
     this.timeout = timeout;
     this.#trust = isSupervised ? 'supervised' : 'wary';
     this.#batchMs = isSupervised ? BATCH_MS.inWorker : BATCH_MS.inProcess;
@@ -147,7 +149,7 @@ export class HangPolicy {
     if (waitingFor === 'a real timer') return this.timeout ?? REAL_TIMER_MS;
     if (waitingFor === 'something open' || this.#wakers === 'hidden') return usual;
     // In a clean run a promise that waits for nothing is an error, or else the proof that something unseen is at work.
-    if (!hasFault) return Math.min(usual, PROMISE_MS);
+    if (!hasFault) return Math.min(usual, this.#stuckMs);
     return risk === 'known' ? 0 : GRACE_MS;
   }
 

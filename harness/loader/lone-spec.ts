@@ -35,7 +35,7 @@ export async function loadLoneSpec(path: string): Promise<{ exports: unknown } |
   }
 }
 
-function packageType(folder: string): unknown {
+export function packageType(folder: string): unknown {
   const manifest = join(folder, 'package.json');
   if (existsSync(manifest)) return (createRequire(manifest)(manifest) as { type?: unknown }).type;
   return dirname(folder) === folder ? undefined : packageType(dirname(folder));

@@ -19,6 +19,8 @@ export interface Host {
   onBusy?: ((milliseconds: number) => void) | undefined;
   /** When the check began, if that was in another process. */
   began?: number;
+  /** How long a clean call is given that waits for nothing. Short where many calls are expected to hang. */
+  stuckMs?: number;
 }
 
 const STOPPING_MS = 700;
@@ -43,7 +45,7 @@ export class Setup {
     this.description = description;
     this.ignored = parsePatterns(description.ignored);
     this.host = host;
-    this.hangs = new HangPolicy(options.timeout, host.onBusy !== undefined);
+    this.hangs = new HangPolicy(options.timeout, host.onBusy !== undefined, host.stuckMs);
     this.simulation = new Simulation({ now: host.began, ...options }, this.hangs, () => {
       if (host.isAborted() && now() - (this.#abortedAt ??= now()) > STOPPING_MS) throw new Cancelled();
     });

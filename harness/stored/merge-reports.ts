@@ -29,12 +29,13 @@ export function mergeReports(files: ReportFile[]): Report {
   const merged = first.report.targets.map(({ target }) =>
     conclude(withCauses(mergeResults(parts.filter((part) => part.target === target)))),
   );
-  const { flags, directory } = first.report;
+  const { flags, directory, skipped } = first.report;
   const seconds = merged.map((_, index) => shards.reduce((sum, { report }) => sum + (report.seconds?.[index] ?? 0), 0));
   return {
     ...toReport(accept(acceptedIn(parts), merged)),
     ...(flags && { flags }),
     ...(directory && { directory }),
+    ...(skipped && { skipped }),
     seconds,
   };
 }

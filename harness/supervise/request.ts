@@ -16,7 +16,12 @@ export interface Request {
   instrument?: InstrumentRequest;
   /** Its patterns were written for more specs than these, so it is no mistake if one matches nothing. */
   allowsUnusedPatterns?: boolean;
+  /** How long the check of each target may take, in milliseconds. */
+  timeLimit?: number | undefined;
 }
+
+/** How targets are checked, whichever they are. */
+export type Search = Omit<Request, 'files' | 'targets'>;
 
 export interface Control {
   /** Told which files a spec has loaded, before and after each of its checks. */

@@ -6,16 +6,16 @@ import type { Control, Request } from './request.js';
 import { WorkerPool } from './worker-pool.js';
 import { WorkerProcess } from './worker-process.js';
 
-function refuseUnknown(what: string, wanted: readonly string[] | undefined, known: string[]): void {
+export function refuseUnknown(what: string, wanted: readonly string[] | undefined, known: string[]): void {
   const unknown = wanted?.find((name) => !known.includes(name));
   if (unknown === undefined) return;
   const choices = [...new Set(known)].map((name) => `"${name}"`).join(', ');
-  throw new CheckError('usage', `There is no ${what} "${unknown}". Choose from ${choices}.`);
+  throw new CheckError('usage', `There is no ${what} "${unknown}".${choices && ` Choose from ${choices}.`}`);
 }
 
 function assign(
   listed: Listed[],
-  { targets, options, fallbacks = {}, shard }: Request,
+  { targets, options, fallbacks = {}, shard, timeLimit }: Request,
   control: Control,
 ): Assignment[] {
   refuseUnknown(
@@ -36,7 +36,7 @@ function assign(
     return {
       target,
       options: { ...Object.fromEntries(unset), ...options, ...(operations && { operations }) },
-      instructions: { ...control, shard: shard && { ...shard, offset } },
+      instructions: { ...control, timeLimit, shard: shard && { ...shard, offset } },
     };
   });
 }

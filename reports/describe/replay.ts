@@ -5,21 +5,24 @@ const DEFAULT_SCHEDULES = ['once,persistent', 'once,persistent,kill,power-cut'];
 
 /** The command, or without a spec file the call, that makes the same run again. Never elided. */
 export function replayText(result: Result, reportFlags: Report['flags'] = []): string {
-  const { file, seed, target, replayed, flags = reportFlags } = result;
+  const { file, scanned, seed, target, replayed, flags = reportFlags } = result;
   // No search was made, so there is no seed to repeat.
   if (file === undefined && replayed) return 'replay(target, violation.replay)';
   const options = neededOptions({
     now: result.violations.find(({ replay }) => replay.now !== undefined)?.replay.now,
     ...result.settings,
   });
+  const tail = [...options.flatMap(optionWords), ...flags];
+  const command = (words: string[]): string => `npx panic-check ${[...words, ...tail].map(shellWord).join(' ')}`;
+  if (scanned) return command(['scan', asPath(scanned.module), '--export', scanned.export, '--seed', String(seed)]);
   if (file === undefined) {
     const fields = [['seed', seed], ...options].map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
     return escapeUnprintable(`check(target, { ${fields.join(', ')} })`);
   }
-  const path = file.startsWith('-') ? `./${file}` : file;
-  const words = [path, '--seed', String(seed), '--target', target, ...options.flatMap(optionWords), ...flags];
-  return `npx panic-check ${words.map(shellWord).join(' ')}`;
+  return command([asPath(file), '--seed', String(seed), '--target', target]);
 }
+
+const asPath = (file: string): string => (file.startsWith('-') ? `./${file}` : file);
 
 type Option = [name: keyof Settings, value: number | string | string[] | boolean];
 
@@ -58,7 +61,7 @@ function optionWords([name, value]: Option): string[] {
 }
 
 /** Quoted for a POSIX shell. Unprintable characters need the `$'…'` form of bash and zsh. */
-function shellWord(word: string): string {
+export function shellWord(word: string): string {
   if (/^[\w./,:@+-]+$/.test(word)) return word;
   if (escapeUnprintable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
   return `$'${escapeUnprintable(word.replace(/['\\]/g, '\\$&'), octalBytes)}'`;

@@ -19,7 +19,8 @@ export function shardText(report: Report): string | undefined {
 /** The whole run in one line. */
 export function summaryText(report: Report): string {
   const { targets } = report;
-  if (targets.length === 0) return 'No target was checked.';
+  const skipped = report.skipped?.length ? ` ${count(report.skipped.length, 'export')} skipped.` : '';
+  if (targets.length === 0) return `No target was checked.${skipped}`;
   const statuses = Object.entries(STANDING_WORDS).flatMap(([standing, word]) => {
     const total = targets.filter((result) => targetStanding(result, report) === standing).length;
     return total > 0 ? [`${number(total)} ${word}`] : [];
@@ -33,11 +34,16 @@ export function summaryText(report: Report): string {
     ...(accepted > 0 ? [count(accepted, 'accepted violation')] : []),
     `${count(faults, 'fault')} injected`,
   ];
-  return `${count(targets.length, 'target')}: ${statuses.join(', ')}. ${totals.join(', ')}.`;
+  return `${count(targets.length, 'target')}: ${statuses.join(', ')}. ${totals.join(', ')}.${skipped}`;
 }
 
 export function baselineEntryText(entry: BaselineEntry): string {
   return `${printable(entry.target)} › ${identityText(entry)}`;
+}
+
+/** What `scan` made no target of, each with the reason. */
+export function skippedTexts({ skipped = [] }: Report): string[] {
+  return skipped.map((each) => printable(`${each.module} › ${each.export}: ${each.reason}`, 300));
 }
 
 /** For pages, which are read from the top. */

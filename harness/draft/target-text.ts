@@ -1,0 +1,42 @@
+import { objectText, quote } from './code.js';
+import type { Draft, Drawn, OperationDraft } from './draft.js';
+
+const USES_FAULTS = /\bfaults\./;
+
+/** A call of the builder, and what a reader should know about it. */
+export interface Link {
+  comment?: string;
+  code: string;
+}
+
+function operationText(subject: string, operation: OperationDraft, arbitraryOf: (drawn: Drawn) => string): string {
+  const { name, drawn, call, when, weight } = operation;
+  const parameters = [subject, ...drawn.map((each) => each.name), ...(USES_FAULTS.test(call) ? ['faults'] : [])];
+  const options = Object.entries({ when, weight }).flatMap(([option, value]): [string, string][] =>
+    value === undefined ? [] : [[option, String(value)]],
+  );
+  const args = [quote(name), `[${drawn.map(arbitraryOf).join(', ')}]`, `(${parameters.join(', ')}) => ${call}`];
+  return `.operation(${[...args, ...(options.length > 0 ? [objectText(options)] : [])].join(', ')})`;
+}
+
+/** The expression that makes a target. */
+export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => drawn.arbitrary): Link[] {
+  const { name, subject, create, contents, operations, reveal, ignore, lateListeners } = draft;
+  const start = `${quote(name)}, (${USES_FAULTS.test(create) ? 'faults' : ''}) => ${create}`;
+  const links: (Link | false | undefined | '')[] = [
+    { code: contents ? `containerTarget(${start}, ${objectText(Object.entries(contents))})` : `target(${start})` },
+    ...operations.map((operation) => ({ code: operationText(subject, operation, arbitraryOf) })),
+    reveal && { comment: 'State that only closures hold.', code: `.reveal(${reveal})` },
+    ignore && { comment: 'These differ from one subject to the next.', code: `.ignore(${ignore})` },
+    draft.overlaps && { code: '.overlap(2)' },
+    lateListeners.length > 0 && {
+      comment: 'Guessed: these are called when the call is over, so there is no caller to take their error.',
+      code: `.tolerate(${['uncaught', ...lateListeners].map(quote).join(', ')})`,
+    },
+    {
+      comment: "Only damage is a violation. Claim 'strong' if a call that fails must change nothing.",
+      code: ".guarantee('basic')",
+    },
+  ];
+  return links.filter((link) => typeof link === 'object');
+}

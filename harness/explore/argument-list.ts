@@ -1,0 +1,91 @@
+import { alternativesOf, bodyOf, isCallable, type Parameter, type Shape } from '../declarations/shape.js';
+import { freeName, objectText, quote, typeOnly } from '../draft/code.js';
+import type { Drawn } from '../draft/draft.js';
+import { arbitraryFor, type Vocabulary } from './arbitrary.js';
+import * as names from './names.js';
+import { isNodeStyle, Samples } from './sample.js';
+import { canFail, chosen, DEEPEST, isClass, publicMembers, Unmakeable } from './traits.js';
+
+const NODE_STYLE: [string, string] = ['as', "['throw', 'callback']"];
+
+function handsOutObjects(method: Shape): boolean {
+  return bodyOf(method).calls.some(({ returns, parameters }) => {
+    const handed = parameters.flatMap(
+      ({ shape }) => bodyOf(shape).calls[0]?.parameters.map((each) => each.shape) ?? [],
+    );
+    const results = alternativesOf(returns).map((result) => (result.kind === 'promise' ? result.of : result));
+    return [...results, ...handed].some((shape) => canFail(shape) && !isCallable(shape));
+  });
+}
+
+/** The code of the arguments of one call. Every function among them can fail. */
+export class ArgumentList {
+  readonly drawn: Drawn[] = [];
+  readonly sites: string[] = [];
+  readonly text: string;
+  readonly #samples = new Samples();
+  readonly #taken: Set<string>;
+  readonly #words: Vocabulary | undefined;
+
+  /** With `words` it is the call of a method, whose data is drawn afresh for each step. */
+  constructor(parameters: Parameter[], taken: string[], words?: Vocabulary) {
+    this.#taken = new Set(taken);
+    this.#words = words;
+    this.text = parameters.map((parameter) => this.#argument(parameter)).join(', ');
+  }
+
+  #argument({ name, shape: wanted }: Parameter): string {
+    const shape = chosen(wanted);
+    this.#samples.isLoose = false;
+    const isData = this.#words && shape.kind !== 'void' && (!canFail(shape) || isClass(shape));
+    const text = isData ? this.#draw(shape, name) : this.#fallible(shape, name, 0);
+    return this.#samples.isLoose ? text + typeOnly(' as never') : text;
+  }
+
+  #draw(shape: Shape, name: string): string {
+    const arbitrary = arbitraryFor(shape, name, this.#words!, () => (this.#samples.isLoose = true));
+    const variable = freeName(name.length > 1 ? name : 'value', this.#taken);
+    this.drawn.push({ name: variable, arbitrary, typeName: shape.kind === 'object' ? shape.name : undefined });
+    return variable;
+  }
+
+  #site(name: string): string {
+    // A minifier leaves names that say nothing.
+    const site = name.length > 1 && name !== 'value' ? name : 'callback';
+    this.sites.push(site);
+    return quote(site);
+  }
+
+  #fallible(wanted: Shape, name: string, depth: number): string {
+    const shape = chosen(wanted);
+    if (depth > DEEPEST) throw new Unmakeable('a structure that refers to itself');
+    if (shape.kind === 'signal' && this.#words) return `faults.signal(${this.#site('signal')})`;
+    if (shape.kind === 'array' && isCallable(chosen(shape.of))) return `[${this.#fallible(shape.of, name, depth + 1)}]`;
+    if (shape.kind !== 'object' || !canFail(shape)) return this.#samples.value(shape, name, Math.min(depth, 1));
+    const [signature] = shape.body().calls;
+    if (signature) {
+      const options = isNodeStyle(signature) ? `, ${objectText([NODE_STYLE])}` : '';
+      return `faults.wrap(${this.#site(name)}, ${this.#samples.function(signature, name)}${options})`;
+    }
+    const members = publicMembers(shape);
+    const methods = members.filter((each) => !each.isOptional && isCallable(each.shape));
+    if (methods.length > 0 && !names.isOptions(name) && name.length > 1) {
+      const options: [string, string][] = [];
+      if (members.some((each) => handsOutObjects(each.shape))) options.push(['deep', 'true']);
+      if (methods.every((each) => isNodeStyle(bodyOf(each.shape).calls[0]!))) options.push(NODE_STYLE);
+      const standIn = this.#samples.value(withFunctions(shape), name, 1);
+      return `faults.methods(${[this.#site(name), standIn, ...(options.length > 0 ? [objectText(options)] : [])].join(', ')})`;
+    }
+    this.#samples.isLoose ||= isClass(shape);
+    const given = members.filter((each) => !each.isOptional || (canFail(each.shape) && !isClass(chosen(each.shape))));
+    return objectText(given.map((each) => [each.name, this.#fallible(each.shape, each.name, depth + 1)]));
+  }
+}
+
+/** A stand-in has the optional methods too. */
+function withFunctions(shape: Shape & { kind: 'object' }): Shape {
+  const members = shape
+    .body()
+    .members.map((each) => ({ ...each, isOptional: each.isOptional && !isCallable(each.shape) }));
+  return { ...shape, body: () => ({ ...shape.body(), members }) };
+}

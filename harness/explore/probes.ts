@@ -1,0 +1,81 @@
+// Values that report how code with no types uses them.
+import { ANY, BOOLEAN, functionShape, ITEM, NUMBER, type Shape, VOID } from '../declarations/shape.js';
+import * as names from './names.js';
+
+interface Use {
+  /** Of the first call. */
+  args: unknown[];
+  isAwaited: boolean;
+}
+
+const uses = new Map<string, Use>();
+const reads = new Set<string>();
+
+// What any value is asked for.
+const GENERAL = /^(length|then|valueOf|toString|toJSON|constructor|hasOwnProperty|forEach|slice|\d+|_.*)$/;
+
+const isPair = (args: unknown[]): boolean => args.length === 2 && args.every((arg) => typeof arg === 'number');
+
+function spy(id: string): (...args: unknown[]) => unknown {
+  return (...args) => {
+    const use = uses.get(id) ?? uses.set(id, { args, isAwaited: false }).get(id)!;
+    const last = args.at(-1);
+    if (typeof last === 'function') return last(null, 1);
+    if (isPair(args)) return (args[0] as number) - (args[1] as number);
+    const promise = Promise.resolve(args[0] ?? 1);
+    const noteAwait = (method: 'then' | 'catch' | 'finally'): PropertyDescriptor => ({
+      get: (): unknown => ((use.isAwaited = true), promise[method].bind(promise)),
+    });
+    const waits = { then: noteAwait('then'), catch: noteAwait('catch'), finally: noteAwait('finally') };
+    return Object.defineProperties({ valueOf: () => 1 }, waits);
+  };
+}
+
+function watch(hasMethods: boolean): object {
+  const get = (target: object, name: string | symbol): unknown => {
+    if (typeof name === 'symbol' || GENERAL.test(name)) return Reflect.get(target, name);
+    reads.add(name);
+    return hasMethods ? (): number => 1 : undefined;
+  };
+  return new Proxy({}, { get, has: (target, name) => get(target, name) !== undefined });
+}
+
+/** What the code of a probe refers to. */
+export const PROBES = { spy, watch };
+
+export function resetProbes(): void {
+  uses.clear();
+  reads.clear();
+}
+
+/** A function that notes its calls. */
+export const spyShape = (id: string): Shape => ({ kind: 'probe', text: `probes.spy(${JSON.stringify(id)})` });
+
+/** An object that notes which of its members are read. */
+export const watchShape = (hasMethods: boolean): Shape => ({ kind: 'probe', text: `probes.watch(${hasMethods})` });
+
+export const membersRead = (): string[] => [...reads];
+
+export const spiesCalled = (): number => uses.size;
+
+export const LISTENER = functionShape({}, VOID);
+
+export const comparator = (result: Shape): Shape => functionShape({ a: ITEM, b: ITEM }, result);
+
+/** The type of the function that a spy was taken for, if it was called. */
+export function shapeOfSpy(id: string, name: string): Shape | undefined {
+  const use = uses.get(id);
+  if (use === undefined) return undefined;
+  const { args, isAwaited } = use;
+  const given: Record<string, Shape> = args.length > 0 ? { value: ANY } : {};
+  if (typeof args.at(-1) === 'function') {
+    const before = Object.fromEntries(args.slice(0, -1).map((_arg, index) => [`value${index || ''}`, ANY]));
+    return functionShape({ ...before, done: functionShape({ error: ANY, result: ITEM }, VOID) }, VOID);
+  }
+  if (isAwaited) return functionShape(given, { kind: 'promise', of: ANY });
+  if (names.isListener(name)) return LISTENER;
+  if (isPair(args)) return comparator(names.isBooleanComparison(name) || names.isEquality(name) ? BOOLEAN : NUMBER);
+  return names.isTest(name) && typeof args[0] === 'number'
+    ? functionShape({ item: ITEM }, BOOLEAN)
+    : functionShape(given, ANY);
+}
