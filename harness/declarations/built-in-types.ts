@@ -39,7 +39,9 @@ export function namesIn(keys: Shape): string[] {
 
 function withMembers(shape: Shape, change: (members: Member[]) => Member[]): Shape {
   const changed = (part: Shape): Shape =>
-    part.kind === 'object' ? objectShape(() => ({ ...part.body(), members: change(part.body().members) })) : part;
+    part.kind === 'object'
+      ? objectShape(() => ({ members: change(part.body().members), isOpen: part.body().isOpen }))
+      : part;
   return unionOf(alternativesOf(shape).map(changed));
 }
 

@@ -4,6 +4,7 @@ import {
   alternativesOf,
   ANY,
   type Body,
+  isCallable,
   isVague,
   type Member,
   objectShape,
@@ -18,6 +19,7 @@ import {
 export interface Reader {
   read(node: Node | null | undefined): Shape;
   infer(node: Node | null | undefined): Shape;
+  isInternal(node: Node): boolean;
   inside(statements: readonly Node[]): Reader;
   bind(declaration: FunctionNode['typeParameters']): { reader: Reader; chosen: Shape[] };
 }
@@ -48,7 +50,17 @@ function readParameter(node: Node, reader: Reader): Parameter[] {
     return parts.map((part) => ({ name: nameOf(node.argument) ?? 'value', shape: part, isOptional: false }));
   }
   const name = nameOf(node) ?? (node.type === 'ObjectPattern' ? 'options' : 'value');
-  return name === 'this' ? [] : [{ name, shape, isOptional: optional }];
+  return name === 'this' ? [] : [{ name: name.replace(/^_+|_+$/g, ''), shape, isOptional: optional }];
+}
+
+function readParameters(nodes: Node[], reader: Reader): Parameter[] {
+  const parameters: Parameter[] = [];
+  for (const node of nodes) {
+    // A rest parameter after a function is mostly handed on to it.
+    if (node.type === 'RestElement' && parameters.some(({ shape }) => isCallable(shape))) break;
+    parameters.push(...readParameter(node, reader));
+  }
+  return parameters;
 }
 
 /** What a function with no annotation returns, as a factory returns an object literal. */
@@ -66,7 +78,7 @@ export function readSignatures(nodes: Node[], outer: Reader): Signature[] {
   return (overloads.length > 0 ? overloads : all).map((node) => {
     const { reader, chosen } = outer.bind(node.typeParameters);
     return {
-      parameters: node.params.flatMap((parameter) => readParameter(parameter, reader)),
+      parameters: readParameters(node.params, reader),
       returns: node.returnType ? reader.read(node.returnType) : inferResult(node, reader),
       typeArguments: chosen,
     };
@@ -88,7 +100,7 @@ function readMember(name: string, nodes: (Node & Annotated)[], reader: Reader): 
     name,
     shape: optional ? given : shape,
     isOptional: optional,
-    isPublic: (accessibility ?? 'public') === 'public',
+    isPublic: (accessibility ?? 'public') === 'public' && !reader.isInternal(nodes[0]!),
   };
 }
 

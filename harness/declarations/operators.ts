@@ -5,9 +5,8 @@ import { alternativesOf, bodyOf, isCallable, type Shape, STRING, unionOf, UNREAD
 
 /** `keyof shape` */
 export function keysOf(shape: Shape): Shape {
-  if (shape.kind === 'record' || shape.kind === 'any') return STRING;
   const texts = bodyOf(shape).members.map(({ name }) => quote(name));
-  return texts.length > 0 ? { kind: 'literal', texts } : UNREAD;
+  return texts.length > 0 ? { kind: 'literal', texts } : STRING;
 }
 
 /** `shape[key]` */

@@ -18,6 +18,8 @@ interface Reference {
 
 const resolver = new ResolverFactory({ conditionNames: ['types', 'import', 'node'], tsconfig: 'auto' });
 const modules = new Map<string, Scope>();
+/** For each file, where the declarations start that a comment says are not for users. */
+const internal = new Map<string, Set<number>>();
 
 export function nameOf(node: Node): string | undefined {
   return node.type === 'Identifier' ? node.name : node.type === 'Literal' ? String(node.value) : undefined;
@@ -28,8 +30,11 @@ export function typesOf(specifier: string, importer: string): Scope | undefined 
   const { path } = resolver.resolveDtsSync(importer, specifier);
   if (path === undefined || !/\.[cm]?tsx?$/.test(path)) return undefined;
   if (!modules.has(path)) {
-    const { body } = parseSync(path, readFileSync(path, 'utf8'), { preserveParens: false }).program;
-    const file = new Scope(body, path);
+    const text = readFileSync(path, 'utf8');
+    const { program, comments } = parseSync(path, text, { preserveParens: false });
+    const marks = comments.filter(({ value }) => /@(internal|private|protected)\b/.test(value));
+    internal.set(path, new Set(marks.map(({ end }) => end + text.slice(end, end + 200).search(/\S/))));
+    const file = new Scope(program.body, path);
     modules.set(path, membersOf(file.lookUp(specifier).filter(isAmbientModule))[0] ?? file);
   }
   return modules.get(path);
@@ -65,6 +70,10 @@ export class Scope {
 
   inner(statements: readonly Node[]): Scope {
     return new Scope(statements, this.#file, this);
+  }
+
+  isInternal(node: Node): boolean {
+    return internal.get(this.#file)?.has(node.start) ?? false;
   }
 
   imported(specifier: string): Scope | undefined {

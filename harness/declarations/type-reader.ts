@@ -45,6 +45,10 @@ export class TypeReader {
     this.#expanding = expanding;
   }
 
+  isInternal(node: Node): boolean {
+    return this.#scope.isInternal(node);
+  }
+
   inside(statements: readonly Node[]): TypeReader {
     return new TypeReader(this.#scope.inner(statements), this.#bound, this.#expanding);
   }
@@ -178,7 +182,8 @@ export class TypeReader {
       if (node?.type === 'TSTypeAliasDeclaration') {
         if (this.#expanding.includes(node)) return UNREAD;
         const shape = this.#enter(each).bind(node.typeParameters, given).reader.read(node.typeAnnotation);
-        return shape.kind === 'object' ? { ...shape, name: shape.name ?? node.id.name } : shape;
+        const isSpelledOut = /^TS(TypeLiteral|FunctionType|IntersectionType)$/.test(node.typeAnnotation.type);
+        return shape.kind === 'object' && isSpelledOut ? { ...shape, name: shape.name ?? node.id.name } : shape;
       }
       if (node?.type === 'TSEnumDeclaration') {
         const texts = node.body.members.map(({ initializer }, index) =>

@@ -56,8 +56,8 @@ export interface Draft {
   overlaps: boolean;
   /** The sites of listeners that are called when no caller is left to take their error. */
   lateListeners: string[];
-  /** The arguments of `.reveal()` and `.ignore()`. An empty text says that it was tried, and did harm. */
-  reveal?: string;
+  /** The arguments of `.reveal()` and `.ignore()`. */
+  reveal?: string | undefined;
   ignore?: string;
   /** Methods that are no operations. */
   skipped: Skip[];

@@ -37,8 +37,7 @@ export function revise(draft: Draft, { operations, what }: Trouble): Draft | und
   const involved = operations.flatMap((name) => draft.operations.filter((operation) => operation.name === name));
   const extras = involved.filter(({ isBasic }) => !isBasic);
   const complaint = draft.contents && /well formed.*?fails:? *(.*)|((?:observe|elements) .*)/s.exec(what);
-  if (complaint && (extras.length === 0 || /a key twice/.test(what)))
-    return weakened(draft, complaint[1] ?? complaint[2]!);
+  if (complaint && extras.length === 0) return weakened(draft, complaint[1] ?? complaint[2]!);
   const culprit: OperationDraft | undefined = extras.find(({ canFail }) => !canFail) ?? extras[0] ?? involved.at(-1);
   const reason = `with made-up arguments and no fault, ${complaint?.[1] ?? what}`;
   return culprit && without(draft, culprit.name, reason);

@@ -54,7 +54,7 @@ function remarksOn({ contents, operations, isCreateGuessed, skipped, notes, subj
   const invariant = `.invariant('the total adds up', (${subject}) => …)`;
   return [
     ...(what.length > 0 ? [`Guessed by trying: ${what.join('; ')}.`] : []),
-    ...(contents ? [] : [`It has no invariant, so a state that is wrong but works will pass. Add one: ${invariant}`]),
+    ...(contents ? [] : [`An invariant would find a state that is wrong but works: ${invariant}`]),
     ...notes,
     ...skipSentences(skipped),
   ];

@@ -3,6 +3,8 @@ import type { Draft, Drawn, OperationDraft } from './draft.js';
 
 const USES_FAULTS = /\bfaults\./;
 
+const ANSWERS_LATER = /'callback'\]/;
+
 /** A call of the builder, and what a reader should know about it. */
 export interface Link {
   comment?: string;
@@ -23,6 +25,7 @@ function operationText(subject: string, operation: OperationDraft, arbitraryOf: 
 export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => drawn.arbitrary): Link[] {
   const { name, subject, create, contents, operations, reveal, ignore, lateListeners } = draft;
   const start = `${quote(name)}, (${USES_FAULTS.test(create) ? 'faults' : ''}) => ${create}`;
+  const allCode = [create, ...operations.map(({ call }) => call)].join();
   const links: (Link | false | undefined | '')[] = [
     { code: contents ? `containerTarget(${start}, ${objectText(Object.entries(contents))})` : `target(${start})` },
     ...operations.map((operation) => ({ code: operationText(subject, operation, arbitraryOf) })),
@@ -32,6 +35,10 @@ export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => dr
     lateListeners.length > 0 && {
       comment: 'Guessed: these are called when the call is over, so there is no caller to take their error.',
       code: `.tolerate(${['uncaught', ...lateListeners].map(quote).join(', ')})`,
+    },
+    (lateListeners.length > 0 || ANSWERS_LATER.test(allCode)) && {
+      comment: 'No second fault: it would reach a listener that has no caller.',
+      code: ".defaults({ schedules: ['once', 'persistent'] })",
     },
     {
       comment: "Only damage is a violation. Claim 'strong' if a call that fails must change nothing.",

@@ -51,7 +51,7 @@ export function arbitraryFor(wanted: Shape, name: string, words: Vocabulary, loo
     case 'record':
       return `fc.dictionary(anyWord, ${inner(shape.of)}, { maxKeys: 3, noNullPrototype: true })`;
     case 'object': {
-      if (shape.isClass) throw new Unmakeable(`a ${shape.name ?? 'class'}, which only the code itself can make`);
+      if (shape.isClass) throw new Unmakeable(`an instance of ${shape.name ?? 'a class'}`);
       if (shape.body().calls.length > 0) throw new Unmakeable('data with a function in it');
       if (shape.body().isOpen) loosen();
       const fields = publicMembers(shape).filter(({ isOptional }) => !isOptional);

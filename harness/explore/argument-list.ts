@@ -1,4 +1,4 @@
-import { alternativesOf, bodyOf, isCallable, type Parameter, type Shape } from '../declarations/shape.js';
+import { alternativesOf, bodyOf, isCallable, type Member, type Parameter, type Shape } from '../declarations/shape.js';
 import { freeName, objectText, quote, typeOnly } from '../draft/code.js';
 import type { Drawn } from '../draft/draft.js';
 import { arbitraryFor, type Vocabulary } from './arbitrary.js';
@@ -7,6 +7,15 @@ import { isNodeStyle, Samples } from './sample.js';
 import { canFail, chosen, DEEPEST, isClass, publicMembers, Unmakeable } from './traits.js';
 
 const NODE_STYLE: [string, string] = ['as', "['throw', 'callback']"];
+
+const BEFORE: [string, string] = ['when', "'before'"];
+const SHORT_NAMES: Record<string, string> = { i: 'index', k: 'key', n: 'count' };
+
+/** As a transaction does, which can also fail once its body has run. */
+function runsCallback({ name, shape }: Member): boolean {
+  const last = bodyOf(shape).calls[0]!.parameters.at(-1);
+  return last !== undefined && isCallable(chosen(last.shape)) && !names.registers(name) && !names.visits(name);
+}
 
 function handsOutObjects(method: Shape): boolean {
   return bodyOf(method).calls.some(({ returns, parameters }) => {
@@ -26,9 +35,11 @@ export class ArgumentList {
   readonly #samples = new Samples();
   readonly #taken: Set<string>;
   readonly #words: Vocabulary | undefined;
+  readonly #hint: string;
 
-  /** With `words` it is the call of a method, whose data is drawn afresh for each step. */
-  constructor(parameters: Parameter[], taken: string[], words?: Vocabulary) {
+  /** With `words` it is the call of a method, whose data is drawn afresh for each step. `hint` says what its functions are for. */
+  constructor(parameters: Parameter[], taken: string[], words?: Vocabulary, hint = '') {
+    this.#hint = hint;
     this.#taken = new Set(taken);
     this.#words = words;
     this.text = parameters.map((parameter) => this.#argument(parameter)).join(', ');
@@ -44,7 +55,7 @@ export class ArgumentList {
 
   #draw(shape: Shape, name: string): string {
     const arbitrary = arbitraryFor(shape, name, this.#words!, () => (this.#samples.isLoose = true));
-    const variable = freeName(name.length > 1 ? name : 'value', this.#taken);
+    const variable = freeName(name.length > 1 ? name : (SHORT_NAMES[name] ?? 'value'), this.#taken);
     this.drawn.push({ name: variable, arbitrary, typeName: shape.kind === 'object' ? shape.name : undefined });
     return variable;
   }
@@ -64,22 +75,32 @@ export class ArgumentList {
     if (shape.kind !== 'object' || !canFail(shape)) return this.#samples.value(shape, name, Math.min(depth, 1));
     const [signature] = shape.body().calls;
     if (signature) {
-      const options = isNodeStyle(signature) ? `, ${objectText([NODE_STYLE])}` : '';
-      return `faults.wrap(${this.#site(name)}, ${this.#samples.function(signature, name)}${options})`;
+      const ways = isNodeStyle(signature) ? [NODE_STYLE, BEFORE] : names.schedules(name) ? [BEFORE] : [];
+      const options = ways.length > 0 ? `, ${objectText(ways)}` : '';
+      return `faults.wrap(${this.#site(name)}, ${this.#samples.function(signature, `${name} ${shape.name ?? ''} ${this.#hint}`)}${options})`;
     }
     const members = publicMembers(shape);
     const methods = members.filter((each) => !each.isOptional && isCallable(each.shape));
     if (methods.length > 0 && !names.isOptions(name) && name.length > 1) {
       const options: [string, string][] = [];
       if (members.some((each) => handsOutObjects(each.shape))) options.push(['deep', 'true']);
-      if (methods.every((each) => isNodeStyle(bodyOf(each.shape).calls[0]!))) options.push(NODE_STYLE);
-      const standIn = this.#samples.value(withFunctions(shape), name, 1);
+      if (methods.every((each) => isNodeStyle(bodyOf(each.shape).calls[0]!))) options.push(NODE_STYLE, BEFORE);
+      else if (methods.some(runsCallback)) options.push(['when', "'both'"]);
+      const standIn = isMapLike(members) ? 'new Map()' : this.#samples.value(withFunctions(shape), name, 1);
       return `faults.methods(${[this.#site(name), standIn, ...(options.length > 0 ? [objectText(options)] : [])].join(', ')})`;
     }
     this.#samples.isLoose ||= isClass(shape);
     const given = members.filter((each) => !each.isOptional || (canFail(each.shape) && !isClass(chosen(each.shape))));
     return objectText(given.map((each) => [each.name, this.#fallible(each.shape, each.name, depth + 1)]));
   }
+}
+
+/** A real map gives back what it was given, which code that keeps things in it relies on. */
+function isMapLike(members: Member[]): boolean {
+  const isOfMaps = ({ name, shape }: Member): boolean =>
+    name in Map.prototype && bodyOf(shape).calls[0]?.returns.kind !== 'promise';
+  const needed = members.filter(({ isOptional }) => !isOptional);
+  return needed.every(isOfMaps) && needed.some(({ name }) => name === 'set');
 }
 
 /** A stand-in has the optional methods too. */

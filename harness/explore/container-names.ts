@@ -13,6 +13,7 @@ export const ADDERS = [
   'offer',
   'pushBack',
   'append',
+  'unshift',
 ];
 export const POPPERS = ['pop', 'dequeue', 'deq', 'poll', 'extractMin', 'shift'];
 export const REMOVERS = ['delete', 'remove', 'del', 'eraseElementByKey'];

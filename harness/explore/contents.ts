@@ -30,14 +30,14 @@ class Experiment {
     const { draft, exported } = this.#bench;
     const { call, drawn } = this.#adder;
     const add = evaluate(
-      `(${[draft.subject, ...drawn.map(({ name }) => name)].join()}) => ${call}`,
+      `(${[draft.subject, 'faults', ...drawn.map(({ name }) => name)].join()}) => ${call}`,
       draft,
       exported,
     ) as Reader;
     const read = evaluate(code, draft, exported) as Reader;
     const outcome = await Tryout.of(draft, exported, (tryout) =>
-      tryout.inspect((subject) => {
-        for (const key of keys) add(subject, key, VALUE);
+      tryout.inspect((subject, faults) => {
+        for (const key of keys) add(subject, faults, key, VALUE);
         return use(read, subject);
       }),
     );
@@ -108,8 +108,11 @@ async function contentsBy(bench: Workbench, adder: OperationDraft, methods: Meth
     keys.every((key) => read(filled, key) === VALUE),
   );
 
+  // Without a comparator, an order may be chance.
+  const compares = adder.canFail && /=> [\w.]+( [-<] |\.localeCompare)/.test(bench.draft.create);
   const shown = paired ?? listed ?? visited;
-  const [popOrder, listOrder] = [popped, shown].map((items) => (adder.canFail ? experiment.orderOf(items) : undefined));
+  const popOrder = adder.canFail ? experiment.orderOf(popped) : undefined;
+  const listOrder = compares ? experiment.orderOf(shown) : undefined;
   // A heap lists its items in no order, or sorts them to do so.
   if (pop && (!shown || (popOrder && !(listOrder && (has ?? get))))) return defined({ size, pop, order: popOrder });
   if (!shown) return undefined;
@@ -135,7 +138,7 @@ const defined = (contents: Record<string, string | undefined>): Contents =>
 export async function findContents(bench: Workbench, methods: Method[]): Promise<Contents | undefined> {
   for (const name of ADDERS) {
     const adder = bench.draft.operations.find((operation) => operation.name === name);
-    const takesKey = adder && adder.sites.length === 0 && (adder.drawn[0]?.arbitrary ?? '') in KEYS;
+    const takesKey = adder && (adder.drawn[0]?.arbitrary ?? '') in KEYS;
     const contents = takesKey ? await contentsBy(bench, adder, methods) : undefined;
     if (contents) return contents;
   }

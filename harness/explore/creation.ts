@@ -15,6 +15,8 @@ import { workOut } from './workout.js';
 export interface Creation {
   draft: Draft;
   type: Shape;
+  /** The code of `create` with 1 for each capacity. */
+  narrowest: string;
   /** It was given a capacity. */
   isBounded: boolean;
 }
@@ -25,21 +27,32 @@ interface Attempt {
   score: number;
 }
 
+const ONE: Shape = { kind: 'probe', text: '1' };
 const MOST_PARAMETERS = 6;
 const MOST_STARTS = 40;
 const MOST_PLANS = 6;
-// A function that gets called counts for more than a method that works, and that for more than a wanted option.
-const POINTS = { site: 100, method: 10, wanted: 1 };
+// Methods worked out, over all attempts. After that no further plan is begun, if one has given a subject.
+const ENOUGH_WORK = 600;
+// A function that gets called is worth one method that stops working, but not two.
+const POINTS = { site: 15, method: 10, wanted: 1 };
 
 function* products<T>([first, ...rest]: T[][]): Generator<T[]> {
   if (first === undefined) return yield [];
   for (const tail of products(rest)) for (const head of first) yield [head, ...tail];
 }
 
+/** The noun at the end of the name of a class, or of a factory such as `createStore`. */
+function variableFor(name: string, isClass: boolean): string {
+  const [first, ...rest] = wordsOf(name);
+  const noun = isClass ? (rest.at(-1) ?? first) : /^(create|make|new)$/.test(first ?? '') && rest.at(-1);
+  return noun && freeName(noun, new Set([name, 'key', 'visit', 'value'])) === noun ? noun : 'subject';
+}
+
 /** The search among the arguments of one signature. */
 class Search {
   /** Why the first attempt gave no subject. */
   failure: string | undefined;
+  work = 0;
   readonly #exploration: Exploration;
   readonly #signature: Signature;
   readonly #isTyped: boolean;
@@ -54,20 +67,22 @@ class Search {
   creation(choices: Choices): Creation {
     const { name, import: imported } = this.#exploration;
     const { parameters, typeArguments, returns } = this.#signature;
-    const { text } = new ArgumentList(parametersFor(parameters, choices, this.#isTyped), []);
+
     const types = typeArguments.map((shape) => typeText(shape));
     const generic = types.length > 0 && types.every(Boolean) ? typeOnly(`<${types.join(', ')}>`) : '';
-    const word = wordsOf(name).findLast((each) => each.length > 2 && each !== 'create') ?? 'subject';
-    const subject = freeName(
-      word === imported.local ? 'subject' : word,
-      new Set([imported.local, 'key', 'visit', 'value']),
-    );
+
+    const create = (some: Choices): string => {
+      const { text } = new ArgumentList(parametersFor(parameters, some, this.#isTyped), []);
+      return `${this.#isClass ? 'new ' : ''}${imported.local}${generic}(${text})`;
+    };
     const given = [...choices].filter(([, shape]) => shape !== VOID);
+    const counts = given.filter(([slot, { kind }]) => kind === 'number' && !names.isDuration(slot.name));
+    const narrowest = create(new Map([...choices, ...counts.map(([slot]): [Slot, Shape] => [slot, ONE])]));
     const draft: Draft = {
       name,
       import: imported,
-      subject,
-      create: `${this.#isClass ? 'new ' : ''}${imported.local}${generic}(${text})`,
+      subject: variableFor(name, this.#isClass),
+      create: create(choices),
       isCreateGuessed:
         !this.#isTyped ||
         parameters.some(({ shape }, at) => isVague(shape) && given.some(([slot]) => slot.position === at)),
@@ -80,7 +95,8 @@ class Search {
     return {
       draft,
       type: returns,
-      isBounded: given.some(([slot, { kind }]) => kind === 'number' && names.isCapacity(slot.name)),
+      narrowest,
+      isBounded: counts.some(([slot]) => names.isCapacity(slot.name)),
     };
   }
 
@@ -90,6 +106,7 @@ class Search {
       const { draft, type } = this.creation(choices);
       const workout = await workOut(this.#exploration, draft, type);
       if ('failure' in workout) return void (this.failure ??= workout.failure);
+      this.work += workout.working;
       const given = [...choices].filter(([, shape]) => shape !== VOID);
       // What is not wanted has to earn its place.
       const wanted = given.reduce((sum, [slot, shape]) => sum + (slot.wanted === shape ? 1 : -0.1), 0);
@@ -131,11 +148,12 @@ class Search {
   /** From the first choices that give a subject, changes one at a time for as long as that helps. */
   async climb(slots: Slot[]): Promise<Attempt | undefined> {
     let best = await this.#start(slots);
-    for (let round = 0, before: Attempt | undefined; best && best !== before && round < 3; round++) {
+    for (let round = 0, before: Attempt | undefined; best && best !== before && round < 2; round++) {
       before = best;
       for (const slot of slots) {
         for (const shape of slot.choices) {
-          if (shape === best.choices.get(slot) || this.#exploration.isOverdue()) continue;
+          const isSettled = [shape, ...(round > 0 ? [slot.wanted] : [])].includes(best.choices.get(slot));
+          if (isSettled || this.#exploration.isOverdue()) continue;
           const next = await this.attempt(new Map([...best.choices, [slot, shape]]));
           if (next && next.score > best.score) best = next;
         }
@@ -182,6 +200,7 @@ export async function findCreations(exploration: Exploration): Promise<Creation[
   let best: Attempt | undefined;
   for (const search of searches) {
     for (const plan of await search.plans()) {
+      if (best && search.work > ENOUGH_WORK) break;
       const attempt = await search.climb(plan);
       if (attempt && attempt.score > (best?.score ?? -Infinity)) best = attempt;
     }

@@ -4,6 +4,7 @@ import { ADDERS, BASIC } from './container-names.js';
 import { findContents } from './contents.js';
 import { type Creation, findCreations } from './creation.js';
 import { type Exploration, NoTarget } from './exploration.js';
+import { findHiddenState } from './hidden-state.js';
 import { eventsOf, type Method, methodsOf } from './methods.js';
 import { tryMethod, type Workbench } from './try-method.js';
 import { Forbidden, type Seen, Tryout } from './tryout.js';
@@ -80,6 +81,13 @@ function completed(draft: Draft, seen: Map<string, Seen>): Draft {
   };
 }
 
+/** With room for one job, a single permit that is lost stops the next call. */
+async function narrowed(exploration: Exploration, draft: Draft, create: string): Promise<Draft> {
+  if (!draft.overlaps || create === draft.create) return draft;
+  const [narrow] = await weedOut(exploration, { ...draft, create }).catch(() => []);
+  return narrow?.operations.length === draft.operations.length ? narrow : draft;
+}
+
 /** Works out a target for a class or a factory, by its types and by trying. */
 export async function draftTarget(exploration: Exploration): Promise<Draft> {
   const [first, ...variants] = await findCreations(exploration);
@@ -97,5 +105,8 @@ export async function draftTarget(exploration: Exploration): Promise<Draft> {
     .filter(([name]) => !operations.some((operation) => operation.name === name))
     .map(([name, reason]) => ({ name, reason }));
   const draft = { ...bench.draft, operations: bench.draft.contents ? weighted(operations) : operations, skipped };
-  return completed(...(await weedOut(exploration, draft)));
+  const whole = completed(...(await weedOut(exploration, draft)));
+  if (whole.contents) return whole;
+  const narrow = await narrowed(exploration, whole, first!.narrowest);
+  return { ...narrow, reveal: await findHiddenState(narrow, exploration.exported) };
 }

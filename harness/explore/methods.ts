@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { signatureOf, sourceOf } from '../declarations/from-source.js';
 import { bodyOf, isVague, type Shape, type Signature } from '../declarations/shape.js';
 import { WRAPPED_SITE } from '../state/stand-ins.js';
+import { isSpy } from './probes.js';
 import { chosen } from './traits.js';
 
 export interface Method {
@@ -15,7 +16,7 @@ export interface Method {
 type Fn = (...args: never[]) => unknown;
 
 const GENERAL: unknown[] = [Object.prototype, Function.prototype, Array.prototype, Promise.prototype];
-const NO_OPERATION = /^(_|constructor$|inspect$)/;
+const NO_OPERATION = /^(_|[A-Z][a-z]+$|constructor$|inspect$)/;
 // A program listens to an emitter that it uses. The rest of that class is for the subclass.
 const OF_EMITTERS = ['on'];
 
@@ -26,7 +27,11 @@ function functionsOf(subject: object): Map<string, Fn> {
     for (const name of owner === EventEmitter.prototype ? OF_EMITTERS : Object.getOwnPropertyNames(owner)) {
       const value: unknown = Object.getOwnPropertyDescriptor(owner, name)!.value;
       // What the subject was given is not its own.
-      const isMethod = typeof value === 'function' && !(WRAPPED_SITE in value) && !sourceOf(value).startsWith('class');
+      const isMethod =
+        typeof value === 'function' &&
+        !(WRAPPED_SITE in value) &&
+        !isSpy(value) &&
+        !sourceOf(value).startsWith('class');
       if (!found.has(name)) found.set(name, isMethod ? (value as Fn) : undefined);
     }
   }
@@ -47,7 +52,7 @@ export function methodsOf(subject: unknown, type: Shape): Method[] {
     const signatures = declared && !isVague(declared.shape) ? bodyOf(chosen(declared.shape)).calls : [];
     return isPublic && !NO_OPERATION.test(name) ? method(name, fn, signatures) : [];
   });
-  const isCalled = typeof subject === 'function' && !(WRAPPED_SITE in subject);
+  const isCalled = typeof subject === 'function' && !isSpy(subject);
   return isCalled ? [method('call', subject as Fn, calls, true), ...own.filter(({ name }) => name !== 'call')] : own;
 }
 

@@ -16,6 +16,8 @@ export const isComparison = mentions('compare comparator comparer comparison cmp
 export const isBooleanComparison = mentions('less before greater higher');
 export const isEquality = mentions('equal equals equality eq same identical');
 export const isMeasure = mentions('size weigh weight length cost ttl delay timeout');
+export const schedules = mentions('schedule scheduler defer');
+export const isUpdate = mentions('reducer updater update partial');
 export const isTest = mentions('predicate filter test condition');
 export const isListener: Test = (name) =>
   startsWith('on')(name) || mentions('listener handler subscriber observer visitor dispose done')(name);
@@ -35,9 +37,12 @@ export const isPosition = endsIn('index idx pos position start end count n size 
 
 export const isConcurrency = mentions('concurrency concurrent permits parallel');
 export const isDuration = mentions('ttl age ms timeout interval delay wait duration time');
+export const isLifetime = mentions('ttl age lifetime');
+export const isBound: Test = (name) => startsWith('max')(name) || endsIn('size capacity limit')(name);
 export const isCapacity: Test = is('max maxsize maxitems maxentries maxlength capacity limit size');
 
 /** Methods that keep a listener, or visit each item. */
 export const registers: Test = (name) =>
   is('on once off subscribe unsubscribe listen watch')(name) || endsIn('listener')(name);
+export const emits = is('emit trigger fire publish');
 export const visits = endsIn('each reach walk traverse');

@@ -1,5 +1,6 @@
 // Values that report how code with no types uses them.
 import { ANY, BOOLEAN, functionShape, ITEM, NUMBER, type Shape, VOID } from '../declarations/shape.js';
+
 import * as names from './names.js';
 
 interface Use {
@@ -9,6 +10,7 @@ interface Use {
 }
 
 const uses = new Map<string, Use>();
+const spies = new WeakSet<object>();
 const reads = new Set<string>();
 
 // What any value is asked for.
@@ -16,8 +18,8 @@ const GENERAL = /^(length|then|valueOf|toString|toJSON|constructor|hasOwnPropert
 
 const isPair = (args: unknown[]): boolean => args.length === 2 && args.every((arg) => typeof arg === 'number');
 
-function spy(id: string): (...args: unknown[]) => unknown {
-  return (...args) => {
+function spy(id: string): unknown {
+  const note = (...args: unknown[]): unknown => {
     const use = uses.get(id) ?? uses.set(id, { args, isAwaited: false }).get(id)!;
     const last = args.at(-1);
     if (typeof last === 'function') return last(null, 1);
@@ -29,6 +31,8 @@ function spy(id: string): (...args: unknown[]) => unknown {
     const waits = { then: noteAwait('then'), catch: noteAwait('catch'), finally: noteAwait('finally') };
     return Object.defineProperties({ valueOf: () => 1 }, waits);
   };
+  spies.add(note);
+  return note;
 }
 
 function watch(hasMethods: boolean): object {
@@ -53,6 +57,8 @@ export const spyShape = (id: string): Shape => ({ kind: 'probe', text: `probes.s
 
 /** An object that notes which of its members are read. */
 export const watchShape = (hasMethods: boolean): Shape => ({ kind: 'probe', text: `probes.watch(${hasMethods})` });
+
+export const isSpy = (value: object): boolean => spies.has(value);
 
 export const membersRead = (): string[] => [...reads];
 

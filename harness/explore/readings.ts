@@ -33,14 +33,15 @@ export function byNames({ name: method }: Method, parameters: Parameter[], { eve
         : -1;
   return parameters.map((parameter, index) => {
     const { name, shape } = parameter;
-    const isEvent = index === 0 && (names.isEvent(name) || names.registers(method)) && !canFail(shape);
-    if (isEvent && events.length > 0 && parameters.length > 1 && chosen(shape).kind !== 'literal')
+    const namesEvent = names.emits(method) || (names.registers(method) && parameters.length > 1);
+    const isEvent = index === 0 && (names.isEvent(name) || namesEvent) && !canFail(shape) && !names.isFunction(name);
+    if (isEvent && events.length > 0 && chosen(shape).kind !== 'literal')
       return { ...parameter, shape: { kind: 'literal', texts: events.map(quote), isEnum: true } };
     if (!isOpen(parameter)) return parameter;
     if (index === listenerAt) return { ...parameter, name: 'listener', shape: LISTENER };
     if (names.isFunction(name)) return { ...parameter, shape: LISTENER };
-    if (index > 0 && (names.isReceiver(name) || names.isOptions(name))) return { ...parameter, isOptional: true };
-    if (names.isEvent(name) || names.isText(name) || names.isWord(name)) return { ...parameter, shape: STRING };
+    if (names.isOptions(name) || (index > 0 && names.isReceiver(name))) return { ...parameter, isOptional: true };
+    if (isEvent || names.isText(name) || names.isWord(name)) return { ...parameter, shape: STRING };
     return names.isList(name) && name.endsWith('s') && index === 0 ? { ...parameter, shape: LIST } : parameter;
   });
 }
@@ -59,8 +60,9 @@ export function readingsOf(parameters: Parameter[], isTyped: boolean): Parameter
 }
 
 export function operationFor(draft: Draft, method: Method, parameters: Parameter[], words: Vocabulary): OperationDraft {
-  const { drawn, sites, text } = new ArgumentList(parameters, [draft.subject, draft.import.local], words);
   const { name, isSubject, isTyped } = method;
+  const hint = names.visits(name) || names.registers(name) ? 'listener' : '';
+  const { drawn, sites, text } = new ArgumentList(parameters, [draft.subject, draft.import.local], words, hint);
   const owner =
     isTyped || draft.import.isUntyped ? draft.subject : `${typeOnly('(')}${draft.subject}${typeOnly(' as any)')}`;
   const call = `${isSubject ? owner : member(owner, name)}(${text})`;

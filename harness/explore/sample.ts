@@ -56,7 +56,7 @@ export class Samples {
     const { calls, constructs, isOpen } = shape.body();
     if (constructs.length > 0 && calls.length === 0) throw new Unmakeable('a class');
     this.isLoose ||= isOpen || calls.length > 1;
-    if (calls[0]) return this.function(calls[0], name, depth + 1);
+    if (calls[0]) return this.function(calls[0], `${name} ${shape.name ?? ''}`, depth + 1);
     const needed = depth > DEEPEST ? [] : publicMembers(shape).filter(({ isOptional }) => !isOptional);
     this.isLoose ||= depth > DEEPEST;
     return objectText(needed.map((each) => [each.name, inner(each.shape, each.name)]));
@@ -84,8 +84,9 @@ export class Samples {
     const last = parameters.at(-1);
     const result = resultOf(returns, name);
     const [callback] = last && !names.registers(name) ? bodyOf(chosen(last.shape)).calls : [];
+    if (callback && names.schedules(name)) return [parameters.length, `void setTimeout(${last!.name}, 0)`];
     if (callback && (isNodeStyle(signature) || callback.parameters.length === 0 || depth > 1)) {
-      const args = callback.parameters.map((each) => this.value(each.shape, each.name, depth + 1));
+      const args = callback.parameters.map((each) => this.value(each.shape, '', depth + 1));
       return [
         parameters.length,
         `${last!.name}(${(isNodeStyle(signature) ? ['null', ...args.slice(1)] : args).join(', ')})`,
@@ -99,6 +100,8 @@ export class Samples {
       return [1, `${first.name} % 2 === 0`];
     if (given?.kind === 'array' && result.kind === 'array')
       return [1, `${first!.name}.map(() => ${this.value(result.of, '', depth + 1)})`];
+    if (first && result.kind === 'number' && names.isUpdate(name))
+      return [1, `${first.shape.kind === 'number' ? first.name : `(${first.name} ?? 0)`} + 1`];
     const isPassedOn =
       given && (isVague(result) || (given.kind === result.kind && /^(number|string)$/.test(given.kind)));
     if (isPassedOn && !names.isMeasure(name) && !isCallable(given)) return [1, first.name];
@@ -107,7 +110,8 @@ export class Samples {
 }
 
 function numberFor(name: string, depth: number): string {
-  if (names.isDuration(name)) return '50';
+  // An entry outlives the scenario, and a delay ends within its step.
+  if (names.isDuration(name)) return names.isLifetime(name) ? '60_000' : '50';
   return name === '' || depth > 1 || names.isConcurrency(name) ? '1' : String(CAPACITY);
 }
 

@@ -33,7 +33,8 @@ const MOST_KEYS = 16;
 
 export const idOf = ({ position, key }: Slot): string => `${position}.${key ?? ''}`;
 
-export const isLimit = (name: string): boolean => names.isCapacity(name) || names.isConcurrency(name);
+const isLimit = (name: string): boolean =>
+  (names.isBound(name) || names.isConcurrency(name)) && !names.isDuration(name);
 
 function typedSlot(place: Pick<Slot, 'position' | 'key' | 'name'>, shape: Shape, isOptional: boolean): Slot {
   if (isVague(shape)) return openSlot(place, isOptional);
@@ -42,7 +43,8 @@ function typedSlot(place: Pick<Slot, 'position' | 'key' | 'name'>, shape: Shape,
   const [first = VOID] = given;
   const isWanted =
     (canFail(first) && !isClass(first) && first.kind !== 'signal') || (first.kind === 'number' && isLimit(place.name));
-  const mayBeNeeded = place.key === undefined && !isClass(first);
+  const mayBeNeeded =
+    (place.key === undefined || (first.kind === 'number' && names.isDuration(place.name))) && !isClass(first);
   return { ...place, choices: isWanted || mayBeNeeded ? [VOID, first] : [VOID], wanted: isWanted ? first : undefined };
 }
 

@@ -15,7 +15,7 @@ export const isClass = (shape: Shape): boolean => shape.kind === 'object' && sha
 /** Whether a value of it brings something that can fail. */
 export function canFail(shape: Shape, depth = 0): boolean {
   if (shape.kind === 'signal' || shape.kind === 'probe' || isCallable(shape)) return true;
-  if (depth > 2) return false;
+  if (depth > 2 || asList(shape) !== shape) return false;
   const parts =
     shape.kind === 'union'
       ? shape.parts
@@ -23,6 +23,14 @@ export function canFail(shape: Shape, depth = 0): boolean {
         ? [shape.of]
         : publicMembers(shape).flatMap((each) => (each.isOptional && isClass(each.shape) ? [] : each.shape));
   return parts.some((part) => canFail(part, depth + 1));
+}
+
+/** An interface that asks only for `forEach` is there to take arrays. */
+function asList(shape: Shape): Shape {
+  const [only, ...others] = publicMembers(shape).filter(({ isOptional }) => !isOptional);
+  const firstOf = (fn: Shape | undefined): Shape | undefined => fn && bodyOf(fn).calls[0]?.parameters[0]?.shape;
+  const of = only?.name === 'forEach' && others.length === 0 && firstOf(firstOf(only.shape));
+  return of ? { kind: 'array', of } : shape;
 }
 
 /** The alternatives of a union, with those that can fail first and then the simplest. */
@@ -34,7 +42,9 @@ export function inOrderOfUse(shape: Shape): Shape[] {
     if (isNothing || isClass(part)) return SIMPLEST_FIRST.length + (isNothing ? 2 : 1);
     return SIMPLEST_FIRST.includes(part.kind) ? SIMPLEST_FIRST.indexOf(part.kind) : SIMPLEST_FIRST.length;
   };
-  return alternativesOf(shape).toSorted((a, b) => rank(a) - rank(b));
+  return alternativesOf(shape)
+    .map(asList)
+    .toSorted((a, b) => rank(a) - rank(b));
 }
 
 export const chosen = (shape: Shape): Shape => inOrderOfUse(shape)[0]!;

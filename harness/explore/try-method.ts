@@ -111,7 +111,8 @@ async function* candidatesFor(bench: Workbench, method: Method): AsyncGenerator<
 /** The first way to call a method that works, or else why none does. */
 export async function tryMethod(bench: Workbench, method: Method): Promise<OperationDraft | { reason: string }> {
   let reason: string | undefined;
-  let unreached: OperationDraft | undefined;
+  let idle: OperationDraft | undefined;
+  let withCallback: OperationDraft | undefined;
   for await (const candidate of candidatesFor(bench, method)) {
     if (candidate instanceof Unmakeable) {
       reason ??= `it takes ${candidate.message}`;
@@ -127,13 +128,18 @@ export async function tryMethod(bench: Workbench, method: Method): Promise<Opera
       reason ??= `with made-up arguments, ${trouble?.what ?? `it always throws ${seen.errors[0]}`}`;
       continue;
     }
+    // A signal for a call that is over at once ends a subscription, and rightly keeps its listener.
+    if (operation.sites.includes('signal') && !seen.givesPromise) continue;
     const call = seen.givesIterator ? `[...${operation.call}]` : operation.call;
     const working = { ...operation, call, canFail: seen.sites.size > 0 || operation.sites.length > 0 };
+    // Only a promise shows that a call is stuck, so a last callback is left out where one takes its place.
+    if (withCallback && !(seen.givesPromise && operation.sites.length > 0)) continue;
     // Options that nothing calls would only make the spec longer.
     const isIdle =
       /\{ \w+: faults\./.test(call) && reached.size > 0 && !operation.sites.some((site) => reached.has(site));
-    if (!isIdle) return working;
-    unreached ??= working;
+    if (isIdle) idle ??= working;
+    else if (operation.sites.length > 1 && !seen.givesPromise) withCallback = working;
+    else return working;
   }
-  return unreached ?? { reason: reason! };
+  return withCallback ?? idle ?? { reason: reason ?? 'it takes a signal, and gives no promise' };
 }

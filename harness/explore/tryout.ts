@@ -3,12 +3,13 @@ import * as fc from 'fast-check';
 import { containerTarget } from '../../targets/ready-made/container-target.js';
 import { CheckError } from '../base/check-error.js';
 import { isThenable, job, type Plan, type Task } from '../base/task.js';
-import { type AnyTarget, DESCRIPTION, type Operation } from '../describe/description.js';
+import { type AnyTarget, DESCRIPTION, type Description, type Operation } from '../describe/description.js';
 import { target } from '../describe/target.js';
 import { asJavaScript } from '../draft/code.js';
 import { ARBITRARIES, type Draft } from '../draft/draft.js';
 import type { Trouble } from '../draft/revise.js';
 import { linksOf } from '../draft/target-text.js';
+import type { Faults } from '../environment/faults.js';
 import type { Point } from '../faults/injector.js';
 import { runPlan } from '../run/driver.js';
 import { Inconsistency } from '../run/inconsistency.js';
@@ -42,9 +43,9 @@ export class Forbidden extends Error {
 
 /** The engine's own words for code that was handed the wrong kind of value. */
 export const CRASH =
-  /^ReferenceError|Cannot (read|set|destructure|convert|create|use 'in')|is not (a function|a constructor|iterable)|call stack|Invalid array length/;
+  /is not defined|Cannot (read|set|destructure|convert|create|use 'in')|is not (a function|a constructor|iterable)|call stack|Invalid array length/;
 
-const HOST = { isAborted: () => false, stuckMs: 10 };
+export const HOST = { isAborted: () => false, stuckMs: 10 };
 const SHARED = Object.entries(ARBITRARIES).map(([name, text]) => `const ${name} = ${text};`);
 
 let refused: Forbidden | undefined;
@@ -65,7 +66,7 @@ export function noteRefusal(deed: string): void {
   refused ??= new Forbidden(`it ${deed}`, running);
 }
 
-function throwIfRefused(): void {
+export function throwIfRefused(): void {
   const refusal = refused;
   refused = undefined;
   if (refusal) throw refusal;
@@ -79,6 +80,11 @@ export function evaluate(code: string, draft: Draft, exported: unknown): unknown
   return make(...Object.values(scope));
 }
 
+export function descriptionOf(draft: Draft, exported: unknown): Description {
+  const code = linksOf(draft).map((link) => link.code);
+  return (evaluate(code.join(''), draft, exported) as AnyTarget)[DESCRIPTION];
+}
+
 /** Clean runs of a draft, with the clock and the limits of a check. */
 export class Tryout {
   readonly operations: Operation[];
@@ -87,8 +93,7 @@ export class Tryout {
   #calls: { seen: Seen; points: readonly Point[]; during: number }[] = [];
 
   private constructor(draft: Draft, exported: unknown) {
-    const code = linksOf(draft).map((link) => link.code);
-    const description = (evaluate(code.join(''), draft, exported) as AnyTarget)[DESCRIPTION];
+    const description = descriptionOf(draft, exported);
     this.operations = description.operations.map((operation) => this.#watched(operation));
     this.#setup = new Setup({ ...description, operations: this.operations }, { now: Date.UTC(2030, 0, 1) }, HOST);
   }
@@ -105,14 +110,16 @@ export class Tryout {
   }
 
   /** What `look` makes of a fresh subject, or else why there is none. */
-  *inspect<T>(look: (subject: never) => T): Plan<{ value: T } | { failure: string }> {
+  *inspect<T>(look: (subject: never, faults: Faults) => T): Plan<{ value: T } | { failure: string }> {
     const setup = this.#setup;
     const outcome = yield* job(function* (): Task<{ value: T } | { failure: string }> {
       const subject = new Subject(setup);
       try {
         const built = yield* subject.adopt(0, () => setup.description.create(subject.faults), 'high');
         const ending =
-          built.how === 'returned' ? yield* subject.call(0, () => [look(built.value as never)], 'high') : built;
+          built.how === 'returned'
+            ? yield* subject.call(0, () => [look(built.value as never, subject.faults)], 'high')
+            : built;
         return ending.how === 'returned' ? { value: (ending.value as [T])[0] } : { failure: endingText(ending) };
       } finally {
         yield* subject.close();

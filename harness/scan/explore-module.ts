@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { CheckError } from '../base/check-error.js';
 import type { Draft, Skip } from '../draft/draft.js';
 import type { Module } from './module.js';
-import { EXPORT_MS, type FromExplorer, type ToExplorer } from './protocol.js';
+import type { FromExplorer, ToExplorer } from './protocol.js';
 
 export interface Explored {
   /** All the names under which the module exports something. */
@@ -21,8 +21,8 @@ export interface Surroundings {
 }
 
 const LOADING_MS = 60_000;
-// The explorer keeps to its time unless a call never gives the thread back.
-const SILENCE_MS = EXPORT_MS + 3000;
+// The explorer sends word twice a second, unless a call keeps its thread.
+const SILENCE_MS = 8000;
 // How often an export may cost a process before it is given up.
 const MOST_BARRED = 3;
 

@@ -47,7 +47,7 @@ function fromError(draft: Draft, { error, operations }: Result): Lesson | undefi
     .replace(/^Target ".*?"/, 'it');
   if (message.includes(REFUSAL))
     return steps.length > 0 ? { draft: without(draft, steps.at(-1)!.operation, REFUSED) } : { reason: REFUSED };
-  if (draft.reveal) return { draft: { ...draft, reveal: '' } };
+  if (draft.reveal) return { draft: { ...draft, reveal: undefined } };
   if (code === 'always-throws') {
     const [name, { alwaysThrew }] = Object.entries(operations).find(([, each]) => each.alwaysThrew !== undefined)!;
     return { draft: without(draft, name, `with made-up arguments, it always throws ${alwaysThrew}`) };
@@ -59,15 +59,10 @@ function fromError(draft: Draft, { error, operations }: Result): Lesson | undefi
   return steps.length > 0 ? lessonOf(draft, steps, what) : { reason: what };
 }
 
-function fromGaps(draft: Draft, { gaps = [] }: Result): Lesson | undefined {
-  const reveal = gaps.map(({ message }) => /Add \.reveal\((.*?)\)/.exec(message)?.[1]).find(Boolean);
-  return reveal && draft.reveal === undefined ? { draft: { ...draft, reveal } } : undefined;
-}
-
 /** Nothing if the result stands. */
 export function learn(draft: Draft, result: Result): Lesson | undefined {
   const lessons = result.violations.flatMap((violation) => fromViolation(draft, violation) ?? []);
-  const lesson = lessons[0] ?? fromError(draft, result) ?? fromGaps(draft, result);
+  const lesson = lessons[0] ?? fromError(draft, result);
   const isEmpty = lesson && 'draft' in lesson && lesson.draft.operations.length === 0;
   return isEmpty ? { reason: lesson.draft.skipped.at(-1)!.reason } : lesson;
 }

@@ -2,9 +2,6 @@
 import type { Draft, Skip } from '../draft/draft.js';
 import type { Module } from './module.js';
 
-/** How long the methods of one export are tried. */
-export const EXPORT_MS = 10_000;
-
 export interface ToExplorer {
   module: Module;
   /** The exports that were asked for. */
@@ -22,5 +19,6 @@ export type FromExplorer =
   | { unloadable: string }
   | { listed: { name: string; aliases: string[] }[]; chosen: string[] }
   | { trying: string }
+  | { isBusy: true }
   | { drafted: Draft }
   | { skipped: Skip };

@@ -17,7 +17,7 @@ export interface Scan {
 }
 
 // For the check of each export, shrinking included, unless the user has sized it.
-const CHECK_MS = 20_000;
+const CHECK_MS = 30_000;
 
 async function draftAll(scan: Scan, folder: SpecFolder, { signal }: Control): Promise<[Candidate[], SkippedExport[]]> {
   const [candidates, skipped, names]: [Candidate[], SkippedExport[], string[]] = [[], [], []];
