@@ -62,7 +62,7 @@ export class ArgumentList {
 
   #site(name: string): string {
     // A minifier leaves names that say nothing.
-    const site = name.length > 1 && name !== 'value' ? name : 'callback';
+    const site = name.length > 1 && name !== 'value' && !names.isOptions(name) ? name : 'callback';
     this.sites.push(site);
     return quote(site);
   }

@@ -18,6 +18,8 @@ export const isEquality = mentions('equal equals equality eq same identical');
 export const isMeasure = mentions('size weigh weight length cost ttl delay timeout');
 export const schedules = mentions('schedule scheduler defer');
 export const isUpdate = mentions('reducer updater update partial');
+export const isClock = is('now clock perf performance');
+export const isConstructor = endsIn('class constructor ctor');
 export const isTest = mentions('predicate filter test condition');
 export const isListener: Test = (name) =>
   startsWith('on')(name) || mentions('listener handler subscriber observer visitor dispose done')(name);

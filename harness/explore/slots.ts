@@ -29,6 +29,7 @@ export interface Slot {
 
 export type Choices = ReadonlyMap<Slot, Shape>;
 
+const ARRAY_CLASS: Shape = { kind: 'literal', texts: ['Array'], isEnum: true };
 const MOST_KEYS = 16;
 
 export const idOf = ({ position, key }: Slot): string => `${position}.${key ?? ''}`;
@@ -37,6 +38,9 @@ const isLimit = (name: string): boolean =>
   (names.isBound(name) || names.isConcurrency(name)) && !names.isDuration(name);
 
 function typedSlot(place: Pick<Slot, 'position' | 'key' | 'name'>, shape: Shape, isOptional: boolean): Slot {
+  // The real clock follows virtual time, and a stand-in would not.
+  if (isOptional && names.isClock(place.name)) return { ...place, choices: [VOID] };
+  if (place.key === undefined && names.isConstructor(place.name)) return { ...place, choices: [ARRAY_CLASS, shape] };
   if (isVague(shape)) return openSlot(place, isOptional);
   const given = inOrderOfUse(shape).filter((part) => part !== VOID);
   if (!isOptional) return { ...place, choices: given.length > 0 ? given : [VOID] };

@@ -323,7 +323,8 @@ export class Injector implements AmbientInjector {
     if (second?.site === site && ++this.#visits === second.call) {
       due = failures.find(({ name }) => name === second.failure);
     }
-    if (due === undefined && this.points!.length < MOST_POINTS) this.points!.push(pointAt(site, failures, 0, false));
+    if (due === undefined && this.points!.length < MOST_POINTS)
+      this.points!.push(pointAt(site, failures, 0, this.interleaving !== undefined));
     return due;
   }
 }

@@ -25,9 +25,19 @@ function isUnfounded(draft: Draft, { site, kind, steps, outcome = '' }: Violatio
   return isGuessed || draft.isCreateGuessed || /^(invariant|lost)$/.test(kind) || /(Type|Range)Error/.test(outcome);
 }
 
-function fromViolation(draft: Draft, violation: Violation): Lesson | undefined {
+/** A call that empties a container and fills it from a list is sound if it stops halfway. */
+function isRefill({ kind, message, steps }: Violation): boolean {
+  const dropped = /^the element \[?(\S+?),? .*dropped$/.exec(message)?.[1];
+  const given = steps.at(-1)!.args.filter(Array.isArray).flat();
+  return kind === 'lost' && given.some((item) => JSON.stringify(Array.isArray(item) ? item[0] : item) === dropped);
+}
+
+function fromViolation(draft: Draft, violation: Violation, all: Violation[]): Lesson | undefined {
+  const isCorrupt = all.some((other) => other.operation === violation.operation && !isRefill(other));
   const { operation, site, message, steps, later } = violation;
   if (message.includes(REFUSAL)) return { draft: without(draft, operation, `after a failure, ${REFUSED}`) };
+  if (isRefill(violation) && !isCorrupt)
+    return { draft: without(draft, operation, 'it replaces the contents, so half a call looks like a loss') };
   if (!isUnfounded(draft, violation)) return undefined;
   if (site === OWN_THROW)
     return { draft: without(draft, operation, `it throws at made-up arguments, and then ${message}`) };
@@ -61,7 +71,7 @@ function fromError(draft: Draft, { error, operations }: Result): Lesson | undefi
 
 /** Nothing if the result stands. */
 export function learn(draft: Draft, result: Result): Lesson | undefined {
-  const lessons = result.violations.flatMap((violation) => fromViolation(draft, violation) ?? []);
+  const lessons = result.violations.flatMap((violation) => fromViolation(draft, violation, result.violations) ?? []);
   const lesson = lessons[0] ?? fromError(draft, result);
   const isEmpty = lesson && 'draft' in lesson && lesson.draft.operations.length === 0;
   return isEmpty ? { reason: lesson.draft.skipped.at(-1)!.reason } : lesson;

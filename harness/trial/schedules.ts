@@ -58,7 +58,10 @@ export function followUps({ injection, failing, actual: { now } }: Trial, schedu
   // What it looks for is there already if the first fault alone hangs the call or goes uncaught.
   if (schedules.includes('limited pair') && now.outcome && !now.sideFlaws.some(({ kind }) => kind === 'uncaught')) {
     const isAtAnEnd = ({ injection: { call, calls } }: InjectedAt): boolean => call === 1 || call === calls;
-    for (const second of faultsAt(now.errorPath).filter(isAtAnEnd).slice(0, MOST_LIMITED_PAIRS))
+    // What a fault in another call leaves uncaught would be charged to this one.
+    const isOwn = ({ failing: [point] }: InjectedAt): boolean =>
+      (point!.flight ?? failing[0]?.flight) === failing[0]?.flight;
+    for (const second of faultsAt(now.errorPath).filter(isAtAnEnd).filter(isOwn).slice(0, MOST_LIMITED_PAIRS))
       more.push({ ...injection, schedule: 'pair', second: second.injection, isLimited: true });
   }
   const allFailing = [...failing, ...now.errorPath];
