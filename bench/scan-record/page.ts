@@ -7,7 +7,8 @@ import { packageOf } from './subjects.js';
 const code = (text: string): string => `\`${text}\``;
 const calls = (steps: Step[]): string[] => steps.map((step) => code(stepText(step)));
 const packagesOf = (rows: Row[]): number => new Set(rows.map(({ result }) => packageOf(result.scanned!.module))).size;
-const failedIn = ({ result }: Row): number => Object.values(result.operations).filter(({ faults }) => faults > 0).length;
+const failedIn = ({ result }: Row): number =>
+  Object.values(result.operations).filter(({ faults }) => faults > 0).length;
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 function table(head: string[], rows: string[][]): string {
@@ -26,7 +27,14 @@ function section(field: string, rows: Row[], versions: Record<string, string>): 
     const { scanned, gaps = [] } = row.result;
     const violated = row.findings.map(({ witness }) => code(witness.operation)).join(', ');
     const codes = [...new Set(gaps.map((gap) => gap.code))].join(', ');
-    return [scanned!.module, versions[packageOf(scanned!.module)]!, code(scanned!.export), String(failedIn(row)), violated, codes];
+    return [
+      scanned!.module,
+      versions[packageOf(scanned!.module)]!,
+      code(scanned!.export),
+      String(failedIn(row)),
+      violated,
+      codes,
+    ];
   });
   return `## ${field}\n\n${table(['Package', 'Version', 'Export', 'Operations failed', 'Damaged by', 'Gaps'], cells)}`;
 }

@@ -19,7 +19,9 @@ export function rowsOf(scanned: [field: string, result: Result][], confirmations
   const rows = scanned.map(([field, result]): Row => {
     const name = `${result.scanned!.module} ${result.scanned!.export}`;
     const findings = Object.keys(result.operations).flatMap((operation) => {
-      const [witness] = result.violations.filter((each) => each.operation === operation).sort((a, b) => length(a) - length(b));
+      const [witness] = result.violations
+        .filter((each) => each.operation === operation)
+        .sort((a, b) => length(a) - length(b));
       const confirmation = confirmations.find((each) => each.target === name && each.operation === operation);
       if (witness && confirmation && unused.delete(confirmation)) return { witness, confirmation };
       if (witness) disagreements.push(`${name} › ${operation} is violated, but no script in confirm/ shows it.`);

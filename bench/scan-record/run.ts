@@ -8,7 +8,9 @@ import { ROOT } from '../track-record/run-command.js';
 const FOLDER = 'bench/scan-record';
 const cwd = join(ROOT, FOLDER);
 
-export const VERSIONS: Record<string, string> = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8')).dependencies;
+export const VERSIONS: Record<string, string> = JSON.parse(
+  readFileSync(join(cwd, 'package.json'), 'utf8'),
+).dependencies;
 
 // With --steps or --runs there is no time limit, so the speed of the machine does not matter.
 export const FLAGS = ['--seed', '1', '--runs', '60'];

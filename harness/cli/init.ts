@@ -8,14 +8,12 @@ import type { Status } from '../base/result.js';
 import { skipSentences, specText } from '../draft/spec-text.js';
 import { packageType } from '../loader/lone-spec.js';
 import { findModule, type Module } from '../scan/module.js';
-import { scanModules } from '../scan/scan-modules.js';
 import { relativeSpecifier } from '../scan/spec-folder.js';
 import { ensureWritable } from '../stored/write-file.js';
 import type { ExportFlags } from './flags.js';
 import { needFastCheck } from './peer.js';
-import { tell } from './progress.js';
+import { scanUnderControl } from './scan-under-control.js';
 import { print, type Terminal } from './terminal.js';
-import { underControl } from './under-control.js';
 
 // The same code always gets the same spec.
 const SEED = 1;
@@ -44,8 +42,7 @@ export async function init(word: string, flags: ExportFlags & { out?: string }, 
   refuseUnfit(file);
   needFastCheck();
   const search = { options: searchOptions({ seed: SEED }), workers: 1 };
-  const request = { modules: [module], exports: flags.export, search, tell: (line: string) => tell(terminal, line) };
-  const { checked, skipped } = await underControl(terminal, (control) => scanModules(request, control));
+  const { checked, skipped } = await scanUnderControl({ modules: [module], exports: flags.export, search }, terminal);
   if (checked.some(({ result }) => result.error?.code === 'interrupted'))
     throw new CheckError('interrupted', 'Stopped, and no spec was written.');
   const reasons = skipSentences(skipped.map((each) => ({ name: each.export, reason: each.reason })));

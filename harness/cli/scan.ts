@@ -1,15 +1,12 @@
-import { toReport } from '../../reports/report.js';
 import type { Status } from '../base/result.js';
 import { toFlags } from '../instrument/selection/flags.js';
 import { findModule } from '../scan/module.js';
-import { scanModules } from '../scan/scan-modules.js';
-import { searchOf } from './check-specs.js';
 import { prepareDelivery } from './delivery.js';
 import type { BaselineFlags, ExportFlags, ReportFlags, SearchFlags, TargetFlags } from './flags.js';
 import { needFastCheck } from './peer.js';
-import { tell } from './progress.js';
+import { searchOf } from './plan-check.js';
+import { scanUnderControl } from './scan-under-control.js';
 import type { Terminal } from './terminal.js';
-import { underControl } from './under-control.js';
 
 export async function scan(
   words: string[],
@@ -26,12 +23,10 @@ export async function scan(
     terminal,
   );
   const request = { modules, exports: flags.export, targets: flags.target, search };
-  const { checked, skipped } = await underControl(terminal, (control) =>
-    scanModules({ ...request, tell: (line) => tell(terminal, line) }, control),
-  );
+  const { report, skipped } = await scanUnderControl(request, terminal);
   const { instrument, shard } = search;
   return deliver({
-    ...toReport(checked.map(({ result }) => result)),
+    ...report,
     skipped,
     ...(instrument && { flags: toFlags(instrument) }),
     ...(shard && { shard }),

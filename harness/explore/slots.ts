@@ -61,7 +61,8 @@ function openSlot(place: Pick<Slot, 'position' | 'key' | 'name'>, isOptional = t
 }
 
 function isOptions(shape: Shape, name: string): boolean {
-  if (shape.kind !== 'object' || isCallable(shape) || isClass(shape) || shape.body().constructs.length > 0) return false;
+  if (shape.kind !== 'object' || isCallable(shape) || isClass(shape) || shape.body().constructs.length > 0)
+    return false;
   return names.isOptions(name) || !publicMembers(shape).some((each) => !each.isOptional && isCallable(each.shape));
 }
 
