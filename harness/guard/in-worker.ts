@@ -5,7 +5,3 @@ import { REFUSED_EXIT_CODE } from './refusals.js';
 const exit = process.exit.bind(process);
 
 installGuard(process.env.PANIC_CHECK_TMP!, () => exit(REFUSED_EXIT_CODE));
-
-// A method that logs is called thousands of times.
-for (const method of ['debug', 'dir', 'error', 'info', 'log', 'table', 'trace', 'warn'] as const)
-  console[method] = (): void => {};

@@ -1,0 +1,151 @@
+// Code for scan and init to work on.
+
+/** A sound class and its broken twin, with a collaborator that is an interface. */
+export const SHOP = `
+export interface Bank {
+  charge(cents: number): Promise<string>;
+}
+
+export class Till {
+  readonly receipts: number[] = [];
+  constructor(private readonly bank: Bank) {}
+
+  async pay(cents: number): Promise<void> {
+    const receipt = await this.bank.charge(cents);
+    this.receipts.push(receipt.length);
+  }
+}
+
+export class Turns {
+  #last: Promise<void> = Promise.resolve();
+
+  async run<T>(job: () => Promise<T>): Promise<T> {
+    const turn = this.#last;
+    let release = (): void => {};
+    this.#last = new Promise((resolve) => (release = resolve));
+    await turn;
+    const result = await job();
+    release();
+    return result;
+  }
+}
+
+export const double = (n: number): number => 2 * n;
+`;
+
+/** Each method counts before it calls out, and throws unless its arguments are of their types. */
+export const TYPED = `
+function need(holds: boolean): void {
+  if (!holds) throw new TypeError('An argument is not of its type.');
+}
+
+class Base {
+  calls = 0;
+  protected call(listener: () => void): void {
+    this.calls++;
+    listener();
+  }
+  inherited(listener: () => void): void {
+    this.call(listener);
+  }
+}
+
+export class Typed<T extends { id: number }> extends Base {
+  generic(item: T, listener: () => void): void {
+    need(typeof item.id === 'number');
+    this.call(listener);
+  }
+  union(side: 'left' | 'right', listener: () => void): void {
+    need(side === 'left' || side === 'right');
+    this.call(listener);
+  }
+  optional(count: number, options?: { onDone?: () => void }): void {
+    need(typeof count === 'number');
+    if (options?.onDone) this.call(options.onDone);
+  }
+  rest(listener: () => void, ...words: string[]): void {
+    need(words.every((word) => typeof word === 'string'));
+    this.call(listener);
+  }
+  overloaded(word: string): void;
+  overloaded(count: number, listener: () => void): void;
+  overloaded(first: string | number, listener?: () => void): void {
+    need(typeof first === (listener ? 'number' : 'string'));
+    if (listener) this.call(listener);
+  }
+  private hidden(listener: () => void): void {
+    this.call(listener);
+  }
+}
+`;
+
+const sortedList = (parameters: string, comesBefore: string, add: string) => `class {
+  constructor(${parameters}) {
+    this.comesBefore = (a, b) => ${comesBefore};
+    this.items = [];
+  }
+  add(item) {
+    const { items } = this;
+    ${add}
+  }
+  size() {
+    return this.items.length;
+  }
+  values() {
+    return this.items.values();
+  }
+}`;
+
+const SEARCH_FIRST = `const at = items.findIndex((other) => this.comesBefore(item, other));
+    items.splice(at < 0 ? items.length : at, 0, item);`;
+const WRITE_FIRST = `for (let at = items.push(item) - 1; at > 0 && this.comesBefore(item, items[at - 1]); at--)
+      [items[at - 1], items[at]] = [item, items[at - 1]];`;
+
+/** Sorted lists with no types, which keep duplicates. Only the first is sound. */
+export const UNTYPED = `
+export const Sound = ${sortedList('f', 'f(a, b) < 0', SEARCH_FIRST)};
+export const ByNumber = ${sortedList('f', 'f(a, b) < 0', WRITE_FIRST)};
+export const ByBoolean = ${sortedList('f', 'f(a, b)', WRITE_FIRST)};
+export const ByOption = ${sortedList('options', 'options.order(a, b) < 0', WRITE_FIRST)};
+`;
+
+/** `kept` is a file of the test, and `port` is that of its server. Only `count` may be called. */
+export const harmful = (kept: string, port: number) => `
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+
+export class Harmful {
+  calls = 0;
+  count(listener: () => void): void {
+    listener();
+    this.calls++;
+  }
+  overwrite(): void {
+    writeFileSync(${JSON.stringify(kept)}, 'changed');
+  }
+  tidyUp(listener: () => void): void {
+    try {
+      listener();
+    } catch (error) {
+      rmSync(${JSON.stringify(kept)});
+      throw error;
+    }
+  }
+  launch(): void {
+    execFileSync(process.execPath, ['-e', 'fs.rmSync(process.argv[1])', ${JSON.stringify(kept)}]);
+  }
+  dial(): void {
+    connect(${port}, '127.0.0.1');
+  }
+  spin(): void {
+    for (;;);
+  }
+  quit(): void {
+    process.exit(0);
+  }
+  refuse(word: string): void {
+    throw new RangeError('No such word.');
+  }
+}
+`;
