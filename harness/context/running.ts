@@ -14,6 +14,8 @@ export interface Owner {
 /** One of some steps that overlap. */
 export interface Flight {
   readonly index: number;
+  /** Set once the call is over. */
+  readonly ending: unknown;
 }
 
 /** Whose code is running. Only one subject is alive at a time, so one record serves. */

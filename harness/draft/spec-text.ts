@@ -20,7 +20,7 @@ const comment = (text: string, indent = ''): string[] =>
 export function skipSentences(skipped: Skip[]): string[] {
   return [...new Set(skipped.map(({ reason }) => reason))].map((reason) => {
     const names = skipped.filter((each) => each.reason === reason).map(({ name }) => name);
-    return `Skipped ${names.join(', ')}: ${reason}.`;
+    return `Skipped ${names.join(', ')}: ${reason.replace(/\.$/, '')}.`;
   });
 }
 

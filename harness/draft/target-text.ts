@@ -5,6 +5,9 @@ const USES_FAULTS = /\bfaults\./;
 
 const ANSWERS_LATER = /'callback'\]/;
 
+// Overlapping calls and reading closures take several times as long as plain steps.
+const SLOW_RUNS = 15;
+
 /** A call of the builder, and what a reader should know about it. */
 export interface Link {
   comment?: string;
@@ -35,6 +38,10 @@ export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => dr
     lateListeners.length > 0 && {
       comment: 'Guessed: these are called when the call is over, so there is no caller to take their error.',
       code: `.tolerate(${['uncaught', ...lateListeners].map(quote).join(', ')})`,
+    },
+    (draft.overlaps || reveal !== undefined) && {
+      comment: 'Each scenario is slow. More of them find more.',
+      code: `.defaults({ runs: ${SLOW_RUNS} })`,
     },
     (lateListeners.length > 0 || ANSWERS_LATER.test(allCode)) && {
       comment: 'No second fault: it would reach a listener that has no caller.',

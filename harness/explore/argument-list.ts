@@ -86,6 +86,8 @@ export class ArgumentList {
       if (members.some((each) => handsOutObjects(each.shape))) options.push(['deep', 'true']);
       if (methods.every((each) => isNodeStyle(bodyOf(each.shape).calls[0]!))) options.push(NODE_STYLE, BEFORE);
       else if (methods.some(runsCallback)) options.push(['when', "'both'"]);
+      // A map that gives back a promise has not started it, and so cannot make it reject.
+      if (isMapLike(members)) options.push(['as', "'throw'"]);
       const standIn = isMapLike(members) ? 'new Map()' : this.#samples.value(withFunctions(shape), name, 1);
       return `faults.methods(${[this.#site(name), standIn, ...(options.length > 0 ? [objectText(options)] : [])].join(', ')})`;
     }

@@ -4,11 +4,11 @@ import type { Callable, CallOptions } from './failure.js';
 import type { Injector } from './injector.js';
 
 export function wrap(injector: Injector, site: string, fn: Callable, options: CallOptions | undefined): Callable {
-  // A queue may call one step's job from another's.
+  // A queue may call one step's job from another's. A listener that outlives its step belongs to whoever calls it.
   const flight = injector.interleaving && runningFlight();
   const wrapper = withLength(fn.length, (self, args, constructing) => {
     const run = constructing ? constructorOf(fn) : fn;
-    if (flight && injector.armed) return inFlight(flight, () => injector.call(site, options, run, self, args));
+    if (flight && !flight.ending && injector.armed) return inFlight(flight, () => injector.call(site, options, run, self, args));
     return injector.armed ? injector.call(site, options, run, self, args) : Reflect.apply(run, self, args);
   });
   if (fn.name !== '') Object.defineProperty(wrapper, 'name', { value: fn.name });

@@ -33,6 +33,17 @@ export class Turns {
 export const double = (n: number): number => 2 * n;
 `;
 
+/** Sound. It keeps promises in a map that it is given, and does not await those that it finds. */
+export const LOADER = `
+export class Loader {
+  constructor(private readonly cache: { get(key: number): unknown; set(key: number, value: unknown): unknown }) {}
+
+  prime(key: number): void {
+    if (this.cache.get(key) === undefined) this.cache.set(key, Promise.resolve(key));
+  }
+}
+`;
+
 /** Each method counts before it calls out, and throws unless its arguments are of their types. */
 export const TYPED = `
 function need(holds: boolean): void {

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Result } from '../../harness/base/result.js';
 import { expectExit, expectRefusal, reportIn, statusesIn } from './assertions.js';
 import { CHECKOUT, createProject } from './project.js';
-import { harmful, SHOP, TYPED, UNTYPED } from './scan-modules.js';
+import { harmful, LOADER, SHOP, TYPED, UNTYPED } from './scan-modules.js';
 
 const QUICK = ['--seed', '1', '--runs', '10'];
 const AS_JSON = [...QUICK, '--reporter', 'json'];
@@ -48,6 +48,11 @@ describe('scan', () => {
       ByBoolean: 'violated',
       ByOption: 'violated',
     });
+  });
+
+  test('does not let a map reject the promises that it holds', async () => {
+    const project = await createProject({ 'loader.ts': LOADER });
+    expect(statusesIn(await project.panicCheck(['scan', 'loader.ts', ...AS_JSON]))).toEqual({ Loader: 'passed' });
   });
 
   test('refuses what it cannot check, and installs nothing', async () => {

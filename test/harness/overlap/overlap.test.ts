@@ -62,6 +62,18 @@ test("a rollback that wipes out another call's success is changed, in two calls 
   await assertFixed(cart(byRemoval).overlap(3), violations[0].replay);
 });
 
+test('a listener that outlives its call fails the call that runs it', async () => {
+  const emitter = target('emitter', () => ({ listeners: [], total: 0 }))
+    .operation('on', [], ({ listeners }, faults) => void listeners.push(faults.wrap('listener', () => {})))
+    .operation('add', [], async (subject) => {
+      subject.total++;
+      for (const listener of subject.listeners) listener();
+    })
+    .overlap(2);
+  const { operations } = await quickly(emitter, FEW);
+  expect([operations.on.observed, operations.add.observed]).toEqual(['untested', 'atomic']);
+});
+
 test('a call keeps its ids when another is left out', async () => {
   const withId = (product) => ({ product, id: crypto.randomUUID(), rank: Math.random() });
   expect(await findingsOf(cart(byRemoval, withId).overlap(2), FEW)).toEqual([]);
