@@ -42,7 +42,8 @@ const countIn = (items, item) => items.filter((each) => each === item).length;
 function flawOf({ size, items, error }, before, after) {
   if (error) return `reading it throws a ${error.name}`;
   if (size !== items.length) return `its size is ${size}, but it yields ${list(items)}`;
-  const isMiscounted = (item) => (countIn(items, item) - countIn(before, item)) * (countIn(items, item) - countIn(after, item)) > 0;
+  const isMiscounted = (item) =>
+    (countIn(items, item) - countIn(before, item)) * (countIn(items, item) - countIn(after, item)) > 0;
   const isOutOfOrder = items.some((item, index) => items[index - 1] > item);
   return (isOutOfOrder || [...before, ...items].some(isMiscounted)) && `it yields ${list(items)}`;
 }

@@ -5,8 +5,9 @@ const USES_FAULTS = /\bfaults\./;
 
 const ANSWERS_LATER = /'callback'\]/;
 
-// Overlapping calls and reading closures take several times as long as plain steps.
-const SLOW_RUNS = 15;
+// Overlapping calls and reading closures take several times as long as plain steps. With fewer scenarios than
+// this, some operation would often never run.
+const slowRuns = (operations: number): number => Math.min(40, Math.max(15, 2 * operations));
 
 /** A call of the builder, and what a reader should know about it. */
 export interface Link {
@@ -41,7 +42,7 @@ export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => dr
     },
     (draft.overlaps || reveal !== undefined) && {
       comment: 'Each scenario is slow. More of them find more.',
-      code: `.defaults({ runs: ${SLOW_RUNS} })`,
+      code: `.defaults({ runs: ${slowRuns(operations.length)} })`,
     },
     (lateListeners.length > 0 || ANSWERS_LATER.test(allCode)) && {
       comment: 'No second fault: it would reach a listener that has no caller.',

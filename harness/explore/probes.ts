@@ -24,12 +24,14 @@ function spy(id: string): unknown {
     const last = args.at(-1);
     if (typeof last === 'function') return last(null, 1);
     if (isPair(args)) return (args[0] as number) - (args[1] as number);
-    const promise = Promise.resolve(args[0] ?? 1);
+    const promise = Promise.resolve(isSpy(args[0]) ? 1 : (args[0] ?? 1));
     const noteAwait = (method: 'then' | 'catch' | 'finally'): PropertyDescriptor => ({
       get: (): unknown => ((use.isAwaited = true), promise[method].bind(promise)),
     });
     const waits = { then: noteAwait('then'), catch: noteAwait('catch'), finally: noteAwait('finally') };
-    return Object.defineProperties({ valueOf: () => 1 }, waits);
+    const result = Object.defineProperties({ valueOf: () => 1 }, waits);
+    spies.add(result);
+    return result;
   };
   spies.add(note);
   return note;
@@ -58,7 +60,8 @@ export const spyShape = (id: string): Shape => ({ kind: 'probe', text: `probes.s
 /** An object that notes which of its members are read. */
 export const watchShape = (hasMethods: boolean): Shape => ({ kind: 'probe', text: `probes.watch(${hasMethods})` });
 
-export const isSpy = (value: object): boolean => spies.has(value);
+/** Whether it is a spy, or what one gave. */
+export const isSpy = (value: unknown): boolean => spies.has(value as object);
 
 export const membersRead = (): string[] => [...reads];
 

@@ -91,9 +91,10 @@ async function* candidatesFor(bench: Workbench, method: Method): AsyncGenerator<
       try {
         const operation = make(reading);
         const isGuessed = operation.isGuessed || reading.some((_each, at) => isVague(signature.parameters[at]!.shape));
-        const needsCast = reading.some(
-          (each, at) => signature.parameters[at]!.shape.kind === 'unread' && !isOpen(each),
-        );
+        // The type of a subject that is a function often follows that of the function which it wraps.
+        const needsCast =
+          (method.isSubject && isGuessed) ||
+          reading.some((each, at) => signature.parameters[at]!.shape.kind === 'unread' && !isOpen(each));
         const call = needsCast
           ? operation.call.replace(/^\w+/, (name) => `${typeOnly('(')}${name}${typeOnly(' as any)')}`)
           : operation.call;

@@ -18,7 +18,7 @@ import { endingText, Subject } from '../run/subject.js';
 import type { Scenario } from '../scenario/step.js';
 import { CleanFailure } from '../trial/clean-failure.js';
 import { recordClean, runClean } from '../trial/clean-run.js';
-import { PROBES } from './probes.js';
+import { isSpy, PROBES } from './probes.js';
 
 /** How the calls of one operation went. */
 export interface Seen {
@@ -182,6 +182,8 @@ export class Tryout {
       const call = { seen, points, during: Infinity };
       this.#calls.push(call);
       const result: unknown = Reflect.apply(operation.run, undefined, args);
+      // To await it here would look as if the subject had.
+      if (isSpy(result)) return undefined;
       if (isThenable(result)) seen.givesPromise = true;
       else call.during = points.length;
       seen.givesIterator ||= result !== args[0] && Symbol.iterator in Object(result) && 'next' in Object(result);

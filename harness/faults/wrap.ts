@@ -8,7 +8,8 @@ export function wrap(injector: Injector, site: string, fn: Callable, options: Ca
   const flight = injector.interleaving && runningFlight();
   const wrapper = withLength(fn.length, (self, args, constructing) => {
     const run = constructing ? constructorOf(fn) : fn;
-    if (flight && !flight.ending && injector.armed) return inFlight(flight, () => injector.call(site, options, run, self, args));
+    if (flight && !flight.ending && injector.armed)
+      return inFlight(flight, () => injector.call(site, options, run, self, args));
     return injector.armed ? injector.call(site, options, run, self, args) : Reflect.apply(run, self, args);
   });
   if (fn.name !== '') Object.defineProperty(wrapper, 'name', { value: fn.name });

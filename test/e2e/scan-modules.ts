@@ -44,6 +44,15 @@ export class Loader {
 }
 `;
 
+/** Sound, and with no types. It gives back what its callback gave, and awaits nothing. */
+export const FOLD = `
+export class Pair {
+  fold(step) {
+    return step(step(0, 1, 0), 2, 1);
+  }
+}
+`;
+
 /** Each method counts before it calls out, and throws unless its arguments are of their types. */
 export const TYPED = `
 function need(holds: boolean): void {

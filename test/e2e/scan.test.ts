@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Result } from '../../harness/base/result.js';
 import { expectExit, expectRefusal, reportIn, statusesIn } from './assertions.js';
 import { CHECKOUT, createProject } from './project.js';
-import { harmful, LOADER, SHOP, TYPED, UNTYPED } from './scan-modules.js';
+import { FOLD, harmful, LOADER, SHOP, TYPED, UNTYPED } from './scan-modules.js';
 
 const QUICK = ['--seed', '1', '--runs', '10'];
 const AS_JSON = [...QUICK, '--reporter', 'json'];
@@ -29,7 +29,9 @@ describe('scan', () => {
     expect(gradesOf(till)).toEqual({ pay: 'strong' });
     expect(turns.violations.map(({ kind }) => kind)).toContain('hang');
     expect(outcome.stderr).toContain('Trying shop.ts › Turns (2 of 3)');
-    expect(outcome.stdout).toMatch(/double +skipped +it gives nothing that has methods\n. Till +passed.*\n. Turns +violated +run\n/);
+    expect(outcome.stdout).toMatch(
+      /double +skipped +it gives nothing that has methods\n. Till +passed.*\n. Turns +violated +run\n/,
+    );
   });
 
   test('makes arguments from the types of each public method, and grades a change as no violation', async () => {
@@ -50,9 +52,10 @@ describe('scan', () => {
     });
   });
 
-  test('does not let a map reject the promises that it holds', async () => {
-    const project = await createProject({ 'loader.ts': LOADER });
-    expect(statusesIn(await project.panicCheck(['scan', 'loader.ts', ...AS_JSON]))).toEqual({ Loader: 'passed' });
+  test('rejects no promise that sound code has no reason to await', async () => {
+    const project = await createProject({ 'loader.ts': LOADER, 'fold.js': FOLD });
+    const outcome = await project.panicCheck(['scan', 'loader.ts', 'fold.js', ...AS_JSON]);
+    expect(statusesIn(outcome)).toEqual({ Loader: 'passed', Pair: 'passed' });
   });
 
   test('refuses what it cannot check, and installs nothing', async () => {
@@ -60,20 +63,29 @@ describe('scan', () => {
     expectRefusal(await project.panicCheck(['scan', 'sums.ts']), 'No target was checked. 1 export skipped.');
     expectRefusal(await project.panicCheck(['init', 'sums.ts']), 'has nothing to check, so no spec was written');
     expectRefusal(await project.panicCheck(['scan', 'sums.ts', '--export', 'triple']), /"triple".*double/s);
-    expectRefusal(await project.panicCheck(['scan', 'yallist']), 'To install it, run: npm install yallist');
+    expectRefusal(await project.panicCheck(['scan', 'absent']), 'To install it, run: npm install absent');
   });
 });
 
 describe('init', () => {
   test('writes specs that are formatted and well typed, find the same, and are never overwritten', async () => {
     const compilerOptions = { strict: true, skipLibCheck: true, module: 'nodenext', target: 'es2023', types: ['node'] };
-    const formatting = { formatter: { indentStyle: 'space', lineWidth: 120 }, javascript: { formatter: { quoteStyle: 'single' } } };
+    const formatting = {
+      formatter: { indentStyle: 'space', lineWidth: 120 },
+      javascript: { formatter: { quoteStyle: 'single' } },
+    };
     const project = await createProject(
-      { 'shop.ts': SHOP, 'typed.ts': TYPED, 'tsconfig.json': JSON.stringify({ compilerOptions }), 'biome.json': JSON.stringify(formatting) },
+      {
+        'shop.ts': SHOP,
+        'typed.ts': TYPED,
+        'tsconfig.json': JSON.stringify({ compilerOptions }),
+        'biome.json': JSON.stringify(formatting),
+      },
       { packages: ['tinyqueue'] },
     );
     const specs = ['shop.panic.ts', 'typed.panic.ts', 'tinyqueue.panic.ts'];
-    for (const module of ['shop.ts', 'typed.ts', 'tinyqueue']) expectExit(await project.panicCheck(['init', module]), 0);
+    for (const module of ['shop.ts', 'typed.ts', 'tinyqueue'])
+      expectExit(await project.panicCheck(['init', module]), 0);
     expect(project.read('tinyqueue.panic.ts')).toContain('// Guessed by trying: that it is a container');
     expect(project.read('shop.panic.ts')).toContain('// An invariant would');
     expectExit(await project.tsc(), 0);
