@@ -82,7 +82,7 @@ ${sections.join('\n\n')}
 
 ## Confirmed without the harness
 
-A plain script shows the damage of each of those operations again. Run one with \`node\`. The page is not written unless
+A plain script shows damage by each of those operations, though not always with the same steps. The page is not written unless
 the scripts and \`scan\` agree. In a witness, the call that fails is in bold.
 
 <details><summary>Witnesses</summary>

@@ -36,7 +36,14 @@ export const FIELDS: Record<string, string[]> = {
     'tiny-emitter',
     'zustand/vanilla',
   ],
-  'Locks and job queues': ['async-lock', 'async-mutex:Mutex,Semaphore', 'fastq', 'p-limit:pLimit', 'p-queue:PQueue'],
+  'Locks, pools and job queues': [
+    'async-lock',
+    'async-mutex:Mutex,Semaphore',
+    'fastq',
+    'p-limit:pLimit',
+    'p-queue:PQueue',
+    'tarn:Pool',
+  ],
   Parsers: ['htmlparser2:Parser'],
 };
 

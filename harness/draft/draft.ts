@@ -56,6 +56,8 @@ export interface Draft {
   overlaps: boolean;
   /** The sites of listeners that are called when no caller is left to take their error. */
   lateListeners: string[];
+  /** It tries again for as long as a function fails. */
+  keepsTrying?: boolean;
   /** The arguments of `.reveal()` and `.ignore()`. */
   reveal?: string | undefined;
   ignore?: string;

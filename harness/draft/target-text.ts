@@ -25,11 +25,22 @@ function operationText(subject: string, operation: OperationDraft, arbitraryOf: 
   return `.operation(${[...args, ...(options.length > 0 ? [objectText(options)] : [])].join(', ')})`;
 }
 
+function schedulesOf({ create, operations, lateListeners, keepsTrying }: Draft): Link | false {
+  if (keepsTrying)
+    return { comment: 'It tries again for as long as a function fails.', code: ".defaults({ schedules: ['once'] })" };
+  const allCode = [create, ...operations.map(({ call }) => call)].join();
+  return (
+    (lateListeners.length > 0 || ANSWERS_LATER.test(allCode)) && {
+      comment: 'No second fault: it would reach a listener that has no caller.',
+      code: ".defaults({ schedules: ['once', 'persistent'] })",
+    }
+  );
+}
+
 /** The expression that makes a target. */
 export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => drawn.arbitrary): Link[] {
   const { name, subject, create, contents, operations, reveal, ignore, lateListeners } = draft;
   const start = `${quote(name)}, (${USES_FAULTS.test(create) ? 'faults' : ''}) => ${create}`;
-  const allCode = [create, ...operations.map(({ call }) => call)].join();
   const links: (Link | false | undefined | '')[] = [
     { code: contents ? `containerTarget(${start}, ${objectText(Object.entries(contents))})` : `target(${start})` },
     ...operations.map((operation) => ({ code: operationText(subject, operation, arbitraryOf) })),
@@ -44,10 +55,7 @@ export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => dr
       comment: 'Each scenario is slow. More of them find more.',
       code: `.defaults({ runs: ${slowRuns(operations.length)} })`,
     },
-    (lateListeners.length > 0 || ANSWERS_LATER.test(allCode)) && {
-      comment: 'No second fault: it would reach a listener that has no caller.',
-      code: ".defaults({ schedules: ['once', 'persistent'] })",
-    },
+    schedulesOf(draft),
     {
       comment: "Only damage is a violation. Claim 'strong' if a call that fails must change nothing.",
       code: ".guarantee('basic')",

@@ -121,8 +121,12 @@ export async function tryMethod(bench: Workbench, method: Method): Promise<Opera
     }
     let operation = candidate;
     let { seen, reached, trouble } = await tryOperation(bench, operation);
+    if (seen.givesHandle) {
+      operation = { ...operation, call: `${operation.call}.promise` };
+      ({ seen, reached, trouble } = await tryOperation(bench, operation));
+    }
     if (trouble && bench.isNotEmpty) {
-      operation = { ...candidate, when: bench.isNotEmpty };
+      operation = { ...operation, when: bench.isNotEmpty };
       ({ seen, reached, trouble } = await tryOperation(bench, operation));
     }
     if (trouble || seen.returned === 0) {

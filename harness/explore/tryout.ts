@@ -29,6 +29,8 @@ export interface Seen {
   lateSites: Set<string>;
   givesPromise: boolean;
   givesIterator: boolean;
+  /** The call goes on in the member `promise` of what it gives. */
+  givesHandle: boolean;
 }
 
 /** Something that rules a call out, whatever its arguments: it loops, or the guard refused it. */
@@ -174,6 +176,7 @@ export class Tryout {
       lateSites: new Set(),
       givesPromise: false,
       givesIterator: false,
+      givesHandle: false,
     };
     this.seen.set(operation.name, seen);
     const run = (...args: unknown[]): unknown => {
@@ -187,6 +190,7 @@ export class Tryout {
       if (isThenable(result)) seen.givesPromise = true;
       else call.during = points.length;
       seen.givesIterator ||= result !== args[0] && Symbol.iterator in Object(result) && 'next' in Object(result);
+      seen.givesHandle ||= result !== args[0] && !isThenable(result) && isThenable(Object(result).promise);
       return result;
     };
     return { ...operation, run };

@@ -32,12 +32,20 @@ function isRefill({ kind, message, steps }: Violation): boolean {
   return kind === 'lost' && given.some((item) => JSON.stringify(Array.isArray(item) ? item[0] : item) === dropped);
 }
 
+/** Its own limit, if it has one, lies beyond the timers that a check waits for. */
+const isRetrying = ({ kind, fault, message }: Violation): boolean =>
+  kind === 'hang' && fault?.schedule === 'persistent' && message.includes('timers have fired');
+
 function fromViolation(draft: Draft, violation: Violation, all: Violation[]): Lesson | undefined {
   const isCorrupt = all.some((other) => other.operation === violation.operation && !isRefill(other));
   const { operation, site, message, steps, later } = violation;
   if (message.includes(REFUSAL)) return { draft: without(draft, operation, `after a failure, ${REFUSED}`) };
   if (isRefill(violation) && !isCorrupt)
     return { draft: without(draft, operation, 'it replaces the contents, so half a call looks like a loss') };
+  if (isRetrying(violation) && !draft.keepsTrying) {
+    const note = `No function keeps failing here, since ${operation} then keeps trying.`;
+    return { draft: { ...draft, keepsTrying: true, notes: [...draft.notes, note] } };
+  }
   if (!isUnfounded(draft, violation)) return undefined;
   if (site === OWN_THROW)
     return { draft: without(draft, operation, `it throws at made-up arguments, and then ${message}`) };

@@ -53,6 +53,19 @@ export class Pair {
 }
 `;
 
+/** Sound. Behind a handle, it tries again until its job succeeds or a day is over. */
+export const RETRIER = `
+export class Retrier {
+  start(job: () => void): { promise: Promise<void> } {
+    let isLate = false;
+    const limit = setTimeout(() => (isLate = true), 86_400_000);
+    const attempt = (): Promise<void> =>
+      Promise.resolve().then(job).catch(() => new Promise((wake) => setTimeout(wake, 2000)).then(() => (isLate ? undefined : attempt())));
+    return { promise: attempt().finally(() => clearTimeout(limit)) };
+  }
+}
+`;
+
 /** Each method counts before it calls out, and throws unless its arguments are of their types. */
 export const TYPED = `
 function need(holds: boolean): void {

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Result } from '../../harness/base/result.js';
 import { expectExit, expectRefusal, reportIn, statusesIn } from './assertions.js';
 import { CHECKOUT, createProject } from './project.js';
-import { FOLD, harmful, LOADER, SHOP, TYPED, UNTYPED } from './scan-modules.js';
+import { FOLD, harmful, LOADER, RETRIER, SHOP, TYPED, UNTYPED } from './scan-modules.js';
 
 const QUICK = ['--seed', '1', '--runs', '10'];
 const AS_JSON = [...QUICK, '--reporter', 'json'];
@@ -56,6 +56,13 @@ describe('scan', () => {
     const project = await createProject({ 'loader.ts': LOADER, 'fold.js': FOLD });
     const outcome = await project.panicCheck(['scan', 'loader.ts', 'fold.js', ...AS_JSON]);
     expect(statusesIn(outcome)).toEqual({ Loader: 'passed', Pair: 'passed' });
+  });
+
+  test('awaits the promise in a handle, and does not take trying again for a hang', async () => {
+    const project = await createProject({ 'retrier.ts': RETRIER });
+    const [retrier] = reportIn(await project.panicCheck(['scan', 'retrier.ts', ...AS_JSON])).targets;
+    expect(gradesOf(retrier!)).toEqual({ start: 'strong' });
+    expect(retrier!.notes).toContain('No function keeps failing here, since start then keeps trying.');
   });
 
   test('refuses what it cannot check, and installs nothing', async () => {
