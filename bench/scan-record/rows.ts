@@ -1,5 +1,12 @@
 import type { Result, Violation } from '../../harness/base/result.js';
-import type { Confirmation } from '../track-record/confirmations.js';
+
+/** A line that a plain script has printed. */
+export interface Confirmation {
+  target: string;
+  operation: string;
+  seen: string;
+  script: string;
+}
 
 export interface Row {
   field: string;

@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report, Result } from '../../harness/base/result.js';
-import type { Confirmation } from '../track-record/confirmations.js';
 import { ROOT } from '../track-record/run-command.js';
+import type { Confirmation } from './rows.js';
 
 const FOLDER = 'bench/scan-record';
 const cwd = join(ROOT, FOLDER);
