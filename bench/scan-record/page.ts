@@ -19,7 +19,9 @@ function table(head: string[], rows: string[][]): string {
 function witnessText({ steps, later, site, kind }: Violation): string {
   const texts = calls(steps);
   const after = later.length > 0 ? `, then ${calls(later).join(' ')}` : '';
-  return `${[...texts.slice(0, -1), `**${texts.at(-1)}**`].join(' ')} (${code(site)} fails)${after}: ${kind}`;
+  // The site of a leak is what was left behind.
+  const failure = kind === 'leak' ? '' : ` (${code(site)} fails)`;
+  return `${[...texts.slice(0, -1), `**${texts.at(-1)}**`].join(' ')}${failure}${after}: ${kind}`;
 }
 
 function section(field: string, rows: Row[], versions: Record<string, string>): string {
@@ -36,7 +38,7 @@ function section(field: string, rows: Row[], versions: Record<string, string>): 
       codes,
     ];
   });
-  return `## ${field}\n\n${table(['Package', 'Version', 'Export', 'Operations failed', 'Damaged by', 'Gaps'], cells)}`;
+  return `## ${field}\n\n${table(['Package', 'Version', 'Export', 'Operations made to fail', 'Damaged by', 'Gaps'], cells)}`;
 }
 
 function witnesses(rows: Row[]): string {
@@ -47,7 +49,7 @@ function witnesses(rows: Row[]): string {
       `${seen} ([${basename(script)}](../${script}))`,
     ]),
   );
-  return table(['Export', 'Shortest witness', 'What a plain script saw'], cells);
+  return table(['Export', 'Witness', 'What a plain script saw'], cells);
 }
 
 /** The text of docs/track-record-scan.md. */

@@ -18,6 +18,8 @@ export interface Row {
 }
 
 const length = ({ steps, later }: Violation): number => steps.length + later.length;
+const isRepeated = ({ fault }: Violation): number => Number(fault !== undefined && fault.schedule !== 'once');
+const plainestFirst = (a: Violation, b: Violation): number => isRepeated(a) - isRepeated(b) || length(a) - length(b);
 
 /** The harness and the plain scripts must agree on which operations are violated. */
 export function rowsOf(scanned: [field: string, result: Result][], confirmations: Confirmation[]): Row[] {
@@ -26,9 +28,7 @@ export function rowsOf(scanned: [field: string, result: Result][], confirmations
   const rows = scanned.map(([field, result]): Row => {
     const name = `${result.scanned!.module} ${result.scanned!.export}`;
     const findings = Object.keys(result.operations).flatMap((operation) => {
-      const [witness] = result.violations
-        .filter((each) => each.operation === operation)
-        .sort((a, b) => length(a) - length(b));
+      const [witness] = result.violations.filter((each) => each.operation === operation).sort(plainestFirst);
       const confirmation = confirmations.find((each) => each.target === name && each.operation === operation);
       if (witness && confirmation && unused.delete(confirmation)) return { witness, confirmation };
       if (witness) disagreements.push(`${name} › ${operation} is violated, but no script in confirm/ shows it.`);
