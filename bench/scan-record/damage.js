@@ -72,7 +72,7 @@ function damageBy({ create, add, read }, method, argumentsFor) {
       for (let at = 1, left; (left = readAfter((subject) => failsAt(at, () => call(subject)))); at++) {
         const flaw = flawOf(left, before.items, after.items);
         const text = args.map((arg) => arg.name ?? JSON.stringify(arg)).join(', ');
-        const more = later.map((item) => ` \`${add}(${item})\` succeeds;`).join('');
+        const more = later.map((item) => ` \`${add}(${String(item)})\` succeeds;`).join('');
         if (flaw) return `It is given ${list(items)}; \`${method}(${text})\` fails;${more} ${flaw}.`;
       }
     }

@@ -14,6 +14,8 @@ type Reader = (subject: unknown, ...args: unknown[]) => unknown;
 const KEYS: Record<string, Key[]> = { anyNumber: [3, 1, 4, 2], anyKey: [3, 1, 4, 2], anyWord: ['c', 'a', 'd', 'b'] };
 const VALUE = 7;
 
+const sorted = (items: unknown[]): unknown[] => items.toSorted((a, b) => (String(a) < String(b) ? -1 : 1));
+
 class Experiment {
   readonly keys: Key[];
   readonly #bench: Workbench;
@@ -55,12 +57,12 @@ class Experiment {
 
   /** `items`, if they are the keys in some order. */
   asKeys(items: unknown[]): Key[] | false {
-    return isDeepStrictEqual(items.toSorted(), this.keys.toSorted()) && (items as Key[]);
+    return isDeepStrictEqual(sorted(items), sorted(this.keys)) && (items as Key[]);
   }
 
   orderOf(items: Key[] | undefined): string | undefined {
-    if (isDeepStrictEqual(items, this.keys.toSorted())) return "'ascending'";
-    return isDeepStrictEqual(items, this.keys.toSorted().reverse()) ? "'descending'" : undefined;
+    if (isDeepStrictEqual(items, sorted(this.keys))) return "'ascending'";
+    return isDeepStrictEqual(items, sorted(this.keys).reverse()) ? "'descending'" : undefined;
   }
 }
 

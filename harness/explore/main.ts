@@ -61,7 +61,8 @@ async function serve(request: ToExplorer): Promise<void> {
   try {
     all = exportsOf(module, (await import(module.url)) as Record<string, unknown>);
   } catch (error) {
-    return void (await send({ unloadable: describeError(error) }));
+    await send({ unloadable: describeError(error) });
+    return;
   }
   const chosen = all.filter(({ name, aliases }) => only?.some((each) => [name, ...aliases].includes(each)) ?? true);
   await send({ listed: all.map(({ name, aliases }) => ({ name, aliases })), chosen: chosen.map(({ name }) => name) });

@@ -28,6 +28,7 @@ function spy(id: string): unknown {
     const noteAwait = (method: 'then' | 'catch' | 'finally'): PropertyDescriptor => ({
       get: (): unknown => ((use.isAwaited = true), promise[method].bind(promise)),
     });
+    // oxlint-disable-next-line no-thenable
     const waits = { then: noteAwait('then'), catch: noteAwait('catch'), finally: noteAwait('finally') };
     const result = Object.defineProperties({ valueOf: () => 1 }, waits);
     spies.add(result);

@@ -1,4 +1,3 @@
-import { CheckError } from '../base/check-error.js';
 import type { SkippedExport } from '../base/result.js';
 import type { Control, Search } from '../supervise/request.js';
 import { refuseUnknown } from '../supervise/run-specs.js';
