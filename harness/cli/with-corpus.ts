@@ -1,11 +1,11 @@
-import type { Request } from '../supervise/request.js';
+import type { Search } from '../supervise/request.js';
 import type { Terminal } from './terminal.js';
 
 /** Gives `run` the request with the corpus that it names, if any, and saves that afterwards. */
-export async function withCorpus<T>(
-  request: Request,
+export async function withCorpus<S extends Search, T>(
+  request: S,
   terminal: Terminal,
-  run: (request: Request) => Promise<T>,
+  run: (request: S) => Promise<T>,
 ): Promise<T> {
   const { corpusFolder } = request.options;
   if (corpusFolder === undefined) return run(request);

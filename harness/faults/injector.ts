@@ -327,7 +327,7 @@ export class Injector implements AmbientInjector {
       due = failures.find(({ name }) => name === second.failure);
     }
     if (due !== undefined || this.points!.length >= MOST_POINTS) return due;
-    const point = pointAt(site, failures, 0, false);
+    const point = pointAt(site, failures, 0, this.interleaving !== undefined);
     if (!this.hasShownFault) point.isBeforeHandling = true;
     this.points!.push(point);
     return undefined;

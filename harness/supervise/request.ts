@@ -18,7 +18,12 @@ export interface Request {
   allowsUnusedPatterns?: boolean;
   /** Gives what earlier runs kept for a target, and takes what this one keeps. */
   corpus?: { read(target: string): Corpus; add(target: string, kept: Corpus): void };
+  /** How long the check of each target may take, in milliseconds. */
+  timeLimit?: number | undefined;
 }
+
+/** How targets are checked, whichever they are. */
+export type Search = Omit<Request, 'files' | 'targets'>;
 
 export interface Control {
   /** Told which files a spec has loaded, before and after each of its checks. */

@@ -64,7 +64,12 @@ export function followUps({ injection, failing, actual: { now } }: Trial, schedu
   // What it looks for is there already if the first fault alone hangs the call or goes uncaught.
   if (schedules.includes('limited pair') && now.outcome && !now.sideFlaws.some(({ kind }) => kind === 'uncaught')) {
     const isAtAnEnd = ({ injection: { call, calls } }: InjectedAt): boolean => call === 1 || call === calls;
-    const asked = faultsAt(now.errorPath).filter((second) => isAtAnEnd(second) && !throwsBesideRejection(second));
+    // What a fault in another call leaves uncaught would be charged to this one.
+    const isOwn = ({ failing: [point] }: InjectedAt): boolean =>
+      (point!.flight ?? failing[0]?.flight) === failing[0]?.flight;
+    const asked = faultsAt(now.errorPath).filter(
+      (second) => isAtAnEnd(second) && isOwn(second) && !throwsBesideRejection(second),
+    );
     for (const second of asked.slice(0, MOST_LIMITED_PAIRS))
       more.push({ ...injection, schedule: 'pair', second: second.injection, isLimited: true });
   }
