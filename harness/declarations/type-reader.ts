@@ -220,7 +220,7 @@ export class TypeReader {
     const own = node.body.body.filter((each) => each.type === 'MethodDefinition' && each.kind === 'constructor');
     if (
       !given &&
-      (node.abstract || own.some((each) => 'accessibility' in each && /^pr/.test(each.accessibility ?? '')))
+      (node.abstract || own.some((each) => 'accessibility' in each && (each.accessibility ?? 'public') !== 'public'))
     )
       return [];
     const signatures =
