@@ -33,13 +33,13 @@ export function* searchGuided(
   const { description } = session;
   const explorer = new Explorer(description.operations, mixSeeds(~seed, reader.scenario), longest);
   const { whole } = yield* job(() => runClean(session, tour(description.operations, seed, 1)));
-  const readsClosures = (yield* job(() => learnShared(session, whole))) !== undefined;
-  const { read: look } = new StateReader(readsClosures);
+  const states = new StateReader((yield* job(() => learnShared(session, whole))) !== undefined);
 
   /** Gives what it cost. */
   function* travel(trip: Trip): Plan<number> {
     const { start, scenario } = trip;
-    const { steps } = yield* job(() => runClean(session, scenario, { start, look }));
+    const readings = states.closureReadings;
+    const { steps } = yield* job(() => runClean(session, scenario, { start, look: states.read }));
     const all = [...steps.map(({ step }) => step), ...scenario.later];
     const worthy = explorer
       .add(trip, steps)
@@ -53,7 +53,7 @@ export function* searchGuided(
       yield* sweep([[at, faults ?? []]], reader);
     }
     const length = OVERHEAD + start.length + steps.length;
-    return length * (1 + 2 * worthy.length) + (readsClosures ? CLOSURE_COST * steps.length : 0);
+    return length * (1 + 2 * worthy.length) + CLOSURE_COST * (states.closureReadings - readings);
   }
 
   try {
