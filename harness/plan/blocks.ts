@@ -3,6 +3,7 @@ import type { Settings } from '../base/result.js';
 // Scenarios are searched in blocks that know nothing of each other, so any worker or shard can take any block.
 // These are the lengths in a block, as shares of the greatest. Short scenarios are cheap, and give short witnesses.
 const LENGTHS = [0.1, 1, 0.5, 0.25, 0.75, 1, 0.15, 0.6, 0.35, 0.9];
+export const BLOCK_SIZE = LENGTHS.length;
 const SINGLE_PIECES = 20;
 const BLOCKS_A_PIECE = 10;
 const SHORT = 100;
@@ -13,7 +14,7 @@ const EXPLORATION = { growth: 1.3, mostGrowth: 300, leastBudget: 1500, longest: 
 const LONGEST = 8000;
 
 export function blockCount({ runs, time }: Settings): number {
-  return time === undefined ? Math.ceil(runs / LENGTHS.length) : Number.POSITIVE_INFINITY;
+  return time === undefined ? Math.ceil(runs / BLOCK_SIZE) : Number.POSITIVE_INFINITY;
 }
 
 /** Which of a searcher's blocks make up its nth piece. Far into a check, to hand them out singly costs too much. */
@@ -29,7 +30,7 @@ export function scenariosOf(block: number, { runs, steps, time }: Settings): { i
   // So that a check of one scenario gets a long one.
   const shares = runs === 1 && time === undefined ? [1] : LENGTHS;
   return shares
-    .map((share, place) => ({ index: block * LENGTHS.length + place, length: Math.ceil(share * greatest) }))
+    .map((share, place) => ({ index: block * BLOCK_SIZE + place, length: Math.ceil(share * greatest) }))
     .filter(({ index }) => time !== undefined || index < runs);
 }
 

@@ -119,6 +119,20 @@ export function randomScenario(
   return { random: random.next(), steps, later: phases.mixed(MOST_LATER) };
 }
 
+/** Whether each operation comes after each other one in some of these. */
+export function mixesAll(operations: readonly Operation[], scenarios: readonly Scenario[]): boolean {
+  const lists = scenarios.map(({ steps }) => steps.map(({ operation }) => operation));
+  const follows = (first: Operation, second: Operation): boolean =>
+    lists.some((list) => list.includes(first) && list.indexOf(first) <= list.lastIndexOf(second));
+  return operations.every((first) => operations.every((second) => follows(first, second)));
+}
+
+/** The operations in turn. */
+export function scenarioInTurn(operations: readonly Operation[], seed: number, length: number): Scenario {
+  const { random, steps } = tour(operations, seed, Math.ceil((length + MOST_LATER) / operations.length));
+  return { random, steps: steps.slice(0, length), later: steps.slice(length, length + MOST_LATER) };
+}
+
 /** One operation again and again, with scattered arguments. */
 export function runOf(operation: Operation, length: number): Scenario {
   const maker = new StepMaker(new Random(0));

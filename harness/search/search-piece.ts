@@ -4,14 +4,14 @@ import type { Replay, Result } from '../base/result.js';
 import { job, type Plan } from '../base/task.js';
 import type { Piece } from '../coordinate/searcher.js';
 import { ambient } from '../faults/ambient.js';
-import { explorationAfter, scenariosOf } from '../plan/blocks.js';
+import { BLOCK_SIZE, explorationAfter, scenariosOf } from '../plan/blocks.js';
 import { futuresOf } from '../plan/futures.js';
 import { growingOperations } from '../plan/growth.js';
 import { chooseFaults, countFaults, needsOrigins } from '../plan/sampling.js';
 import { Stopped } from '../run/driver.js';
 import { Inconsistency } from '../run/inconsistency.js';
 import { oneAtATime, OverlappingSteps } from '../scenario/overlapping-steps.js';
-import { LONG, randomScenario } from '../scenario/scenario.js';
+import { LONG, mixesAll, randomScenario, scenarioInTurn } from '../scenario/scenario.js';
 import type { Scenario } from '../scenario/step.js';
 import { restoreFitting, restoreScenario } from '../scenario/stored-steps.js';
 import { lastStepOf, referencesFor } from '../shrink/provoke.js';
@@ -53,10 +53,15 @@ export function* searchPiece(session: Session, piece: Piece, blank: Result, read
 function* searchBlock(session: Session, block: number, blank: Result, reader: SearchReader): Plan<void> {
   const { seed, settings } = blank;
   if (block === 0) yield* searchPastFailures(session, settings.operations, reader);
+  const { operations } = session.description;
+  const earlier: Scenario[] = [];
   for (const { index, length } of scenariosOf(block, settings)) {
     reader.scenario = index;
     const growing = length > LONG ? yield* growingOperations(session) : undefined;
-    const scenario = randomScenario(session.description.operations, mixSeeds(seed, index), length, growing);
+    // A few short scenarios may by chance never put one operation after another.
+    const make = index === BLOCK_SIZE - 1 && !mixesAll(operations, earlier) ? scenarioInTurn : randomScenario;
+    const scenario = make(operations, mixSeeds(seed, index), length, growing);
+    earlier.push(scenario);
     yield* searchScenario(session, scenario, settings.operations, reader);
   }
   const exploration = explorationAfter(block, settings, session.corpus !== undefined);
