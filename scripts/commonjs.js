@@ -51,7 +51,10 @@ export async function copyAsCommonJs(root, dist) {
   });
 
   const types = entries.map((file) => file.replace(/\.js$/, '.d.ts'));
-  for (const file of reachable(types, read, '.d.ts')) fs.cpSync(file, join(copy, relative(dist, file)));
+  const needed = reachable(types, read, '.d.ts');
+  const written = globSync('{harness,reports,targets}/**/*.d.ts', { cwd: dist }).map((file) => join(dist, file));
+  for (const file of written) if (!needed.includes(file)) fs.rmSync(file);
+  for (const file of needed) fs.cpSync(file, join(copy, relative(dist, file)));
   // Jest never loads these, so they need CommonJS for their types alone.
   for (const file of forVitest) {
     const stub = `module.exports = require('../../../harness/vitest/${basename(file)}');\n`;
