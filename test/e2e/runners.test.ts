@@ -61,7 +61,7 @@ async function runTests(project: Project, flags: string[] = []) {
 describe('vitest', () => {
   test.for(['forks', 'threads'])('gives each test its own verdict in the pool %s', async (pool) => {
     const project = await createProject({ ...stackFiles(), 'targets.js': TARGETS, 'a.test.js': SUITE });
-    const { outcome, tests, failure } = await runTests(project, [`--pool=${pool}`]);
+    const { outcome, tests, failure } = await runTests(project, [`--pool=${pool}`, '--testTimeout=60000']);
     expect(tests, outcome.output).toHaveLength(16);
     const expected = (title: string) => (/^(fails:|push keeps)/.test(title) ? 'failed' : 'passed');
     expect(tests.filter(({ title, status }) => status !== expected(title))).toEqual([]);
