@@ -4,7 +4,7 @@ import { describeError } from '../../harness/state/describe-error.js';
 import type { Limiter, LimiterKit } from './limiter.js';
 import type { Rule } from './monitor.js';
 import { show } from './rules.js';
-import { Call, type Outcome, SlotMonitor } from './slots.js';
+import { Call, falseSuccess, SlotMonitor } from './slots.js';
 
 const PASS_LIMIT =
   'Pass the "limit" of the kit on to the limiter, or state its own in the options: { limit: 1 } for a lock, { limit: Infinity } for a throttle.';
@@ -49,7 +49,7 @@ export class LimiterMonitor<Adapter extends Limiter> extends SlotMonitor<Adapter
       };
       return this.adapter.run(counted, { signal: call.signal });
     });
-    const wrong = 'error' in outcome ? this.#wrongError(call, outcome.error) : wrongValue(call.ofJob, outcome.value);
+    const wrong = 'error' in outcome ? this.#wrongError(call, outcome.error) : wrongValue(call, outcome.value);
     if (wrong) this.breaks(OWN_OUTCOME, wrong);
     // A call that is wrong with no fault would else count as one that refuses its arguments.
     if ('error' in outcome && (!wrong || this.failedSites.length > 0)) throw outcome.error;
@@ -76,8 +76,7 @@ export class LimiterMonitor<Adapter extends Limiter> extends SlotMonitor<Adapter
       outcome !== undefined && 'error' in outcome && outcome.error === error;
     if (signal?.aborted || isErrorOf(call)) return undefined;
     if (this.calls.some(isErrorOf)) return "a call rejects with the error of another call's job";
-    // The spec may have sites of its own, such as the store behind a lock.
-    if (this.failedSites.some((site) => site !== 'job' && site !== 'signal')) return undefined;
+    if (this.hasOtherSiteFailed) return undefined;
     const rejects = `a call rejects with ${describeError(error)}`;
     if (ofJob === undefined) {
       const hasTimedOut = performance.now() > startedAt && !carriesFault(error);
@@ -90,9 +89,9 @@ export class LimiterMonitor<Adapter extends Limiter> extends SlotMonitor<Adapter
   }
 }
 
-function wrongValue(ofJob: Outcome | undefined, value: unknown): string | undefined {
-  const resolves = `a call resolves with ${show(value)}`;
-  if (ofJob === undefined) return `${resolves} before its job has ended`;
-  if ('error' in ofJob) return `${resolves}, though its job failed`;
-  return ofJob.value === value ? undefined : `${resolves}, though its job gave ${show(ofJob.value)}`;
+function wrongValue(call: Call, value: unknown): string | undefined {
+  const { ofJob } = call;
+  if (ofJob && 'value' in ofJob && ofJob.value !== value)
+    return `a call resolves with ${show(value)}, though its job gave ${show(ofJob.value)}`;
+  return falseSuccess(call, value);
 }

@@ -37,9 +37,10 @@ export function memoTarget<Adapter extends Memo, Sync extends boolean = false>(
   options: MemoOptions<Sync> = {},
 ): Target<Adapter> {
   const monitored = new Monitored<Adapter, MemoMonitor<Adapter>, MemoOptions>(MAKER, factory, options);
+  const monitorFor = (faults: Faults): MemoMonitor<Adapter> => new MemoMonitor(faults, monitored.options);
   return monitored
-    .target(name, (faults) => new MemoMonitor(faults, monitored.options), {
-      'every key gives its value': (monitor) => monitor.probe(),
+    .target(name, monitorFor, {
+      'every key gives its value': (monitor) => monitor.probe((faults) => monitored.build(monitorFor(faults))),
     })
     .operation('get', [fc.constantFrom(...KEYS)], (memo, key) => monitored.of(memo).get(key))
     .overlap(4)

@@ -3,7 +3,7 @@ import type { Faults } from '../../harness/environment/faults.js';
 import { quiet, type Rule } from './monitor.js';
 import type { Connection, Pool, PoolKit } from './pool.js';
 import { show } from './rules.js';
-import { Call, SlotMonitor } from './slots.js';
+import { Call, falseSuccess, SlotMonitor } from './slots.js';
 
 const PASS_SIZE = 'Pass the "size" of the kit on to the pool, or state its own in the options, as in { size: 4 }.';
 
@@ -25,6 +25,17 @@ const SOUND_LOAN: Rule = {
   hint: 'Let each connection take one way back: to the idle ones, once, or to be destroyed.',
   cure: '"use" must call the job with a connection from the "open" of the kit, and keep it until the job has settled.',
 };
+const NO_FALSE_SUCCESS: Rule = {
+  kind: 'invariant',
+  about: 'no false success',
+  hint: 'When there is no connection to lend, or the job fails, clean up and then pass the error on to the caller.',
+  cure: '"use" must call the job, and return a promise that settles after it.',
+};
+const VALID_LOAN: Rule = {
+  kind: 'invariant',
+  about: 'valid loan',
+  hint: 'Take a validation that rejects for one that says no: destroy the connection, or validate it again before it is lent.',
+};
 const NONE_LEFT_OPEN: Rule = {
   kind: 'leak',
   about: 'none left open',
@@ -37,6 +48,8 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
   readonly #stalls: boolean;
   readonly #open = new Set<unknown>();
   readonly #destroyed = new Set<unknown>();
+  /** Their latest validation failed. */
+  readonly #suspect = new Set<unknown>();
   /** The pool may have given up on these, and gets until all is quiet to destroy them. */
   readonly #late = new Set<unknown>();
   readonly #lent = new Map<Call, unknown>();
@@ -50,7 +63,9 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
 
   get kit(): PoolKit {
     const { faults } = this;
-    const [opener, destroyer] = [(): PoolKit['open'] => this.#opener(), (): PoolKit['destroy'] => this.#destroyer()];
+    const opener = (): PoolKit['open'] => this.#opener();
+    const validator = (): PoolKit['validate'] => this.#validator();
+    const destroyer = (): PoolKit['destroy'] => this.#destroyer();
     // Getters, so that a site exists only if the factory takes it.
     return {
       size: this.slots,
@@ -59,7 +74,7 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
         return opener();
       },
       get validate() {
-        return faults.wrap('validate', async (_connection: Connection) => true, { as: 'rejection' });
+        return validator();
       },
       get destroy() {
         return destroyer();
@@ -80,6 +95,8 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
       }),
     );
     if ('error' in outcome) throw outcome.error;
+    const wrong = falseSuccess(call, outcome.value);
+    if (wrong) this.breaks(NO_FALSE_SUCCESS, wrong);
   }
 
   /** The pool is filled first, with no fault, so that there is more to close after a `destroy` that fails. */
@@ -135,6 +152,20 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
     };
   }
 
+  #validator(): PoolKit['validate'] {
+    const validate = this.faults.wrap('validate', async (_connection: Connection) => true, { as: 'rejection' });
+    return async (connection) => {
+      try {
+        await validate(connection);
+      } catch (error) {
+        this.#suspect.add(connection);
+        throw error;
+      }
+      this.#suspect.delete(connection);
+      return true;
+    };
+  }
+
   #destroyer(): PoolKit['destroy'] {
     const destroy = this.faults.wrap('destroy', async (_connection: Connection) => {}, { as: 'rejection' });
     return (connection) => {
@@ -151,6 +182,8 @@ export class PoolMonitor<Adapter extends Pool> extends SlotMonitor<Adapter> {
       this.breaks(SOUND_LOAN, `a job is lent ${show(connection)}, which is no connection`);
     else if (this.running.some((other) => this.#lent.get(other) === connection))
       this.breaks(SOUND_LOAN, `connection ${connection.id} is lent to two jobs at once`);
+    else if (this.#suspect.has(connection))
+      this.breaks(VALID_LOAN, `connection ${connection.id} is lent though its validation failed`);
     this.#lent.set(call, connection);
   }
 

@@ -3,7 +3,8 @@
 import { mustBe } from '../../harness/base/mistakes.js';
 import type { Defaults } from '../../harness/base/options.js';
 import type { Faults } from '../../harness/environment/faults.js';
-import { type Closable, Monitor, quiet } from './monitor.js';
+import { type Closable, Monitor, quiet, type Rule } from './monitor.js';
+import { show } from './rules.js';
 
 // Each call that overlaps is failed in turn, so the work grows with the square of their number.
 const MOST_SLOTS = 16;
@@ -11,6 +12,13 @@ const MOST_SLOTS = 16;
 const WAITS_MS = { first: [100, 900], virtual: 9000, forEachSlot: 90_000 };
 // How long to wait for one job too many, at least and at most.
 const SURPLUS_MS = { real: 1, virtual: 20, most: 1000 };
+
+const RUNS_ONCE: Rule = {
+  kind: 'invariant',
+  about: 'runs once',
+  hint: 'Take a job out of the line before it starts, and try again only the job that failed.',
+  cure: 'Call the job once for each call.',
+};
 
 export const mustBeSlots = (value: unknown, what: string, or = ''): string[] =>
   mustBe(
@@ -50,6 +58,13 @@ export class Call {
   }
 }
 
+/** What is wrong with a call that resolves, unless its job has succeeded. */
+export function falseSuccess({ ofJob }: Call, value: unknown): string | undefined {
+  const resolves = `a call resolves with ${show(value)}`;
+  if (ofJob === undefined) return `${resolves} before its job has ended`;
+  return 'error' in ofJob ? `${resolves}, though its job failed` : undefined;
+}
+
 export abstract class SlotMonitor<Adapter extends Closable> extends Monitor<Adapter> {
   protected readonly slots: number;
   protected readonly calls: Call[] = [];
@@ -66,6 +81,11 @@ export abstract class SlotMonitor<Adapter extends Closable> extends Monitor<Adap
     return this.calls.filter(({ holdsSlot }) => holdsSlot);
   }
 
+  /** Such as `open`, or a site of the spec's own: the store behind a lock, or a commit. */
+  protected get hasOtherSiteFailed(): boolean {
+    return this.failedSites.some((site) => site !== 'job' && site !== 'signal');
+  }
+
   /** Gives `start` the job of a call, which fails by a throw and by a rejection, and waits for the call. */
   protected async make(call: Call, start: (job: () => Promise<string>) => unknown): Promise<Outcome> {
     const result = `the result of job ${this.calls.push(call)}`;
@@ -76,6 +96,9 @@ export abstract class SlotMonitor<Adapter extends Closable> extends Monitor<Adap
       throw error;
     };
     const job = (): Promise<string> => {
+      // A held job may have timed out, which is a reason to try it again.
+      if (call.ofJob && 'value' in call.ofJob && !call.hold && !this.hasOtherSiteFailed)
+        this.breaks(RUNS_ONCE, 'a job is run again after it has succeeded');
       call.isRunning = true;
       this.changed();
       try {

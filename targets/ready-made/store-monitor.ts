@@ -2,6 +2,7 @@ import { CheckError } from '../../harness/base/check-error.js';
 import { mustBeFunction } from '../../harness/base/mistakes.js';
 import type { Faults } from '../../harness/environment/faults.js';
 import { Monitor, quiet } from './monitor.js';
+import { show } from './rules.js';
 import type { Store, StoreKit } from './store.js';
 import * as rules from './store-rules.js';
 
@@ -116,6 +117,7 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     await this.#setAndWait();
     await this.subscribe();
     await this.#setAndWait();
+    await this.#requireLatest();
   }
 
   async probeEnded(): Promise<void> {
@@ -151,6 +153,15 @@ export class StoreMonitor<Adapter extends Store> extends Monitor<Adapter> {
     await this.soon(() => this.live.every(({ heard }) => heard.includes(this.#value)));
     await quiet();
     if (isJudged) await this.#endStep();
+  }
+
+  async #requireLatest(): Promise<void> {
+    if (!this.adapter.get || (await this.adapter.get()) === this.#value) return;
+    // A store may tell its listeners before it writes.
+    await this.soon(() => false);
+    const value = await this.adapter.get();
+    if (value !== this.#value)
+      this.breaks(rules.GIVES_LATEST, `get() gives ${show(value)} after a later set of ${this.#value}`);
   }
 
   async #beginChange(): Promise<Change> {

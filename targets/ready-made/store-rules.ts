@@ -8,6 +8,12 @@ export const HEARS_CHANGES: Rule = {
   hint: 'Reset the flags, depths and queues of a notification or a transaction in a finally.',
   cure: `${PASS_VALUE} If that takes time, raise the option "settle".`,
 };
+export const GIVES_LATEST: Rule = {
+  kind: 'invariant',
+  about: 'gives latest',
+  hint: 'Reset in a finally whatever holds back a write, or marks a cached value as fresh.',
+  cure: '"get" must return the value that was last set, or be left out.',
+};
 export const ALL_HEAR: Rule = {
   kind: 'invariant',
   about: 'all hear',

@@ -15,6 +15,7 @@ export interface Store extends Closable {
   set(value: number): unknown;
   /** Returns the function that ends the subscription. */
   subscribe(listener: (value: number) => void): (() => unknown) | PromiseLike<() => unknown>;
+  /** The value that was last set. */
   get?(): unknown;
   /** Calls the body, which calls `set`. */
   transaction?(body: () => void): unknown;

@@ -52,6 +52,7 @@ test.each([
     /"get" must give what the "load"/,
   ],
   ['a set that tells nobody', storeWith({ set() {} }), /a change is lost.*\n"subscribe" must have the listener called/],
+  ['a get that gives the whole state', storeWith({ get: () => ({}) }), /"get" must return the value/],
   ['a transaction that runs nothing', storeWith({ transaction: (body) => body }), /"transaction" must call its body/],
   ['a store that is made outside', storeTarget('a', () => single), /Create the store inside the factory/],
 ])('%s is named, with its cure', async (_name, target, message) => {

@@ -74,6 +74,28 @@ describe('limiterTarget', () => {
     return expectPass(limiterTarget('impatient', impatient, { limit: 1 }));
   });
 
+  test('a job that failed may be tried again, but not one that succeeded', async () => {
+    const retrying = (kit) => {
+      const { run } = limiter()(kit);
+      return { run: (job, options) => run(job, options).catch(() => run(job, options)) };
+    };
+    await expectPass(limiterTarget('retries', retrying), { ...FEW, runs: 2 });
+    const replaying = () => {
+      let [last, hasFailed] = [Promise.resolve(), false];
+      const run = (job) => {
+        const result = last.then(() => (hasFailed ? job().then(job) : job()));
+        last = result.catch(() => (hasFailed = true));
+        return result;
+      };
+      return { run };
+    };
+    await expectBroken(
+      limiterTarget('replays', replaying, { limit: 1 }),
+      'invariant',
+      'run again after it has succeeded',
+    );
+  });
+
   test('a call may fail at a site of the factory', () => {
     const audited = (kit) => {
       const { run } = limiter()(kit);
@@ -92,9 +114,21 @@ describe('poolTarget', () => {
     ['forgets a late one', { stalls: true }, 'leak', '3 connections are open'],
     ['returns it twice', {}, 'invariant', 'connection 1 is lent to two jobs at once'],
     ['keeps a destroyed one', {}, 'invariant', 'connection 1 is lent after it was destroyed'],
+    ['swallows a failed job', {}, 'invariant', 'resolves with undefined, though its job failed'],
+    ['swallows a failed open', {}, 'invariant', 'resolves with undefined before its job has ended'],
   ])('one that %s is caught', (flaw, options, kind, message) =>
     expectBroken(poolTarget(flaw, pool(flaw), options), kind, message, { ...FEW, runs: 2 }),
   );
+
+  test('a connection whose validation failed is lent only once it has passed', async () => {
+    const validating = (triesAgain: boolean) => (kit) => {
+      const { use } = pool()(kit);
+      const validate = (connection) => kit.validate(connection).catch(() => triesAgain && kit.validate(connection));
+      return { use: (job) => use((connection) => validate(connection).then(() => job(connection))) };
+    };
+    await expectPass(poolTarget('tries again', validating(true)), { ...FEW, runs: 2 });
+    await expectBroken(poolTarget('ignores', validating(false)), 'invariant', 'lent though its validation failed');
+  });
 
   test('close may leave the rest to a second call, but may not lose it', async () => {
     const options = { seed: 1, runs: 10, operations: ['close'] };
@@ -125,7 +159,10 @@ describe('memoTarget', () => {
     ['keeps a rejection', 'invariant', 'a failure is kept: a later get\\("a"\\) fails too'],
     ['files the key first', 'invariant', 'get\\("a"\\) gives undefined, not \'value of a\''],
     ['stays in flight', 'hang', 'a key is stuck'],
+    ['stops keeping', 'invariant', 'values are no longer kept'],
   ])('one that %s is caught', (flaw, kind, message) => expectBroken(memoTarget(flaw, memo(flaw)), kind, message));
+
+  test('one that never keeps a value passes', () => expectPass(memoTarget('direct', ({ load }) => ({ get: load }))));
 
   test('keepsFailures excuses the key that failed, and no other', async () => {
     await expectPass(memoTarget('keeps', memo('keeps a rejection'), { keepsFailures: true }));
@@ -150,6 +187,7 @@ describe('storeTarget', () => {
 
   test.each([
     ['stays open', 'invariant', 'a change is lost'],
+    ['stops writing', 'invariant', 'get\\(\\) gives \\d+ after a later set'],
     ['shares its queue', 'invariant', 'a change in a fresh store calls listener'],
     ['calls the ended', 'invariant', 'is called after its end'],
     ['adds first', 'leak', 'still called after its subscribe threw'],

@@ -76,7 +76,7 @@ export const pool =
         if (connection && flaw === 'returns it twice') idle.push(connection, connection);
         else if (connection && flaw !== 'forgets to destroy') void drop(connection);
         if (connection && flaw === 'keeps a destroyed one') idle.push(connection);
-        throw error;
+        if (flaw !== (connection ? 'swallows a failed job' : 'swallows a failed open')) throw error;
       } finally {
         if (connection || flaw !== 'keeps the slot') give();
       }
@@ -93,7 +93,9 @@ export const memo =
   ({ load }) => {
     const entries = new Map();
     let last;
+    let hasFailed = false;
     const get = async (key) => {
+      if (hasFailed && flaw === 'stops keeping') return load(key);
       if (!entries.has(key)) {
         if (flaw === 'stays in flight') entries.set(key, new Promise(() => {}));
         if (flaw === 'files the key first') entries.set(key, last);
@@ -102,6 +104,7 @@ export const memo =
       try {
         return await entries.get(key);
       } catch (error) {
+        hasFailed = true;
         if (flaw !== 'keeps a rejection') entries.delete(key);
         throw error;
       }
@@ -114,7 +117,7 @@ export function store(flaw?: string) {
   return () => {
     const listeners = new Set<(value: number) => void>();
     const due = flaw === 'shares its queue' ? shared : [];
-    let [value, depth] = [0, 0];
+    let [value, depth, hasFailed] = [0, 0, false];
     const flush = () => {
       const errors = [];
       while (depth === 0 && due.length > 0) {
@@ -123,6 +126,7 @@ export function store(flaw?: string) {
           if (owner.has(listener) || flaw === 'calls the ended') listener(news);
         } catch (error) {
           if (['stops at a throw', 'calls the ended', 'shares its queue'].includes(flaw)) throw error;
+          hasFailed = true;
           errors.push(error);
         }
       }
@@ -131,7 +135,7 @@ export function store(flaw?: string) {
     return {
       get: () => value,
       set(next) {
-        value = next;
+        if (!hasFailed || flaw !== 'stops writing') value = next;
         for (const listener of listeners) due.push([listeners, listener, next]);
         flush();
       },
