@@ -8,7 +8,7 @@ const SINGLE_PIECES = 20;
 const BLOCKS_A_PIECE = 10;
 const SHORT = 100;
 const GROWTH = 1.6;
-const EXPLORATION = { growth: 1.3, mostGrowth: 300, leastBudget: 1500, longest: 1000, everyBlocks: 10 };
+const EXPLORATION = { growth: 1.3, mostGrowth: 300, leastBudget: 12_500, longest: 1000, everyBlocks: 10 };
 // Under `time` scenarios grow to this. Each trial replays its prefix, so longer ones would leave time for few,
 // and memory would grow with them.
 const LONGEST = 8000;
@@ -47,7 +47,7 @@ export interface Exploration {
   longest: number;
 }
 
-/** The guided search that follows a block, if any does. At first it costs about as much as a block. */
+/** The guided search that follows a block, if any does. The least budget is enough for a protocol of eight steps. */
 export function explorationAfter(
   block: number,
   { steps, time }: Settings,

@@ -14,6 +14,11 @@ test('a bug behind six exact steps is found, though a counter and an id change a
   expect(witnessesOf(await check(subject, { seed: 1 }))).toContainEqual(WITNESS);
 });
 
+test('an async subject, whose scenarios are short, is searched as deeply', async () => {
+  const subject = protocol(runInThisContext(SESSION.replace('do(name)', 'async do(name)')));
+  expect(witnessesOf(await check(subject, { seed: 1, runs: 100 }))).toContainEqual(WITNESS);
+});
+
 test('a variable in a closure guides it too', async () => {
   const create = (send) => {
     let [at, commits] = [0, 0];
