@@ -108,6 +108,10 @@ function fits({ operations }: Description, { operation, args }: StoredStep): boo
   }
 }
 
+export function fitsWhole(description: Description, { steps, later }: Replay): boolean {
+  return [...steps, ...later].every((step) => fits(description, step));
+}
+
 /** Steps of an earlier run, less those that no longer fit the spec. */
 export function restoreFitting(description: Description, stored: Replay): Scenario {
   const [steps, later] = [stored.steps, stored.later].map((all) => all.filter((step) => fits(description, step)));

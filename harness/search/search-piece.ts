@@ -13,7 +13,7 @@ import { Inconsistency } from '../run/inconsistency.js';
 import { oneAtATime, OverlappingSteps } from '../scenario/overlapping-steps.js';
 import { LONG, mixesAll, randomScenario, scenarioInTurn } from '../scenario/scenario.js';
 import type { Scenario } from '../scenario/step.js';
-import { restoreFitting, restoreScenario } from '../scenario/stored-steps.js';
+import { fitsWhole, restoreFitting, restoreScenario } from '../scenario/stored-steps.js';
 import { lastStepOf, referencesFor } from '../shrink/provoke.js';
 import { callOrigin } from '../source/origin.js';
 import { recordScenario } from '../trial/clean-record.js';
@@ -31,6 +31,8 @@ import type { SearchReader } from './search-reader.js';
 const ALL_POSTCONDITIONS = 64;
 const MOST_REPLAYED_FAULTS = 2000;
 
+const UNFIT_FAILURE =
+  'A past failure in the corpus has steps that no longer fit the spec, so it may not show again. If you renamed an operation or changed its arguments, search once more at length.';
 const NOT_INSTRUMENTED =
   'These steps fail at an automatic site, and nothing is instrumented here, so they would pass untested.\n' +
   'Instrument the same files: with --instrument, panic-check/vitest/plugin or panic-check/register.';
@@ -72,6 +74,7 @@ function* searchBlock(session: Session, block: number, blank: Result, reader: Se
 function* searchPastFailures(session: Session, only: readonly string[] | undefined, reader: SearchReader): Plan<void> {
   for (const stored of session.corpus?.failures ?? []) {
     const scenario = restoreFitting(session.description, stored);
+    if (!fitsWhole(session.description, stored)) reader.notes.add(UNFIT_FAILURE);
     const last = scenario.steps.at(-1);
     if (last?.parts.every(({ operation }) => only?.includes(operation.name) ?? true))
       yield* searchLastStep(session, scenario, reader);

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { printable } from '../../reports/describe/printable.js';
+import { CheckError } from '../base/check-error.js';
 import type { Corpus } from '../base/options.js';
 import type { Replay } from '../base/result.js';
 import { isReplay } from './read-report.js';
@@ -28,6 +29,8 @@ export class CorpusFolder {
   constructor(path: string, warn: (message: string) => void) {
     this.#path = path;
     this.#warn = warn;
+    if (statSync(path, { throwIfNoEntry: false })?.isFile())
+      throw new CheckError('usage', `The corpus ${printable(path)} is a file. Name a folder, or a path that is free.`);
     ensureWritable(join(path, 'corpus'));
   }
 

@@ -37,7 +37,9 @@ test('a short run goes on from the scenarios of a long one, and starts with past
   expect(outcome.stderr).toMatch(/warning: .*scenarios.[\da-f]+\.json is damaged, so it was passed over/);
 
   project.write(spec(SESSION, NAMES.slice(1)));
-  expectExit(await project.panicCheck([...BRIEF, '--corpus', 'corpus']), 0);
+  const unfit = await project.panicCheck([...BRIEF, '--corpus', 'corpus']);
+  expectExit(unfit, 0);
+  expect(unfit.stdout).toContain('A past failure in the corpus has steps that no longer fit');
 });
 
 test('runs share a folder, which stays bounded and keeps the files of others', async () => {
@@ -60,5 +62,5 @@ test('runs share a folder, which stays bounded and keeps the files of others', a
 
 test('a folder that cannot be written is refused before the search', async () => {
   const project = await createProject({ ...spec(SOUND), corpus: 'a file' });
-  expectRefusal(await project.panicCheck(['--corpus', 'corpus']), /corpus/);
+  expectRefusal(await project.panicCheck(['--corpus', 'corpus']), 'The corpus corpus is a file');
 });
