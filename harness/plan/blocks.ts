@@ -47,7 +47,7 @@ export interface Exploration {
   longest: number;
 }
 
-/** The guided search that follows a block, if any does. The least budget is enough for a protocol of eight steps. */
+/** The guided search that follows a block, if any does. Short scenarios do not make it shorter. */
 export function explorationAfter(
   block: number,
   { steps, time }: Settings,

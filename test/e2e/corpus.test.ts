@@ -1,11 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ORDER, SESSION } from '../harness/search/protocol.js';
+import { NAMES, SESSION } from '../harness/search/protocol.js';
 import { expectExit, expectRefusal } from './assertions.js';
 import { createProject, type Project } from './project.js';
 import { IMPORTS } from './specs.js';
 
-const NAMES = [...ORDER, 'commit', 'ping'];
 const SOUND = SESSION.replace('this.commits++', '');
 const BRIEF = ['--seed', '2', '--runs', '1', '--steps', '8'];
 

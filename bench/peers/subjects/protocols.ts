@@ -9,7 +9,8 @@ const protocol = (name: string, order: string[]) =>
     kind: 'deep',
     create: (world) => ({ at: 0, calls: 0, commits: 0, send: world.fallible('send', () => {}) }),
     operations: Object.fromEntries(
-      CALLS.map((call) => [
+      // Sorted, so that taking them in turn does not lead to the bug.
+      CALLS.toSorted().map((call) => [
         call,
         (session) => {
           if (call === 'commit' && session.at === order.length) session.commits++;

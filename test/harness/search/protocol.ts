@@ -13,8 +13,11 @@ export const SESSION = `(send) => ({
   },
 })`;
 
+/** Sorted, so that taking them in turn does not lead to the bug. */
+export const NAMES = [...ORDER, 'commit', 'ping'].sort();
+
 export const protocol = (create) =>
-  [...ORDER, 'commit', 'ping'].reduce(
+  NAMES.reduce(
     (spec, name) => spec.operation(name, [], (session) => session.do(name)),
     target('protocol', (faults) => create(faults.wrap('send', () => {}))),
   );
