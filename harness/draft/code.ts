@@ -5,7 +5,7 @@ const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
   finally for function if implements import in instanceof interface let new null package private protected public return
-  static super switch this throw true try typeof var void while with yield containerTarget faults fc target`.split(
+  static super switch this throw true try typeof var void while with yield comesBack containerTarget counted faults fc opened target`.split(
     /\s+/,
   ),
 );

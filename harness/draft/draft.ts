@@ -44,6 +44,12 @@ export interface Skip {
   reason: string;
 }
 
+/** A boolean field of the subject. */
+export interface Flag {
+  name: string;
+  atRest: boolean;
+}
+
 export interface Draft {
   name: string;
   import: Import;
@@ -58,6 +64,8 @@ export interface Draft {
   lateListeners: string[];
   /** It tries again for as long as a function fails. */
   keepsTrying?: boolean;
+  /** They must be at rest between calls. */
+  busyFlags?: Flag[];
   /** The arguments of `.reveal()` and `.ignore()`. */
   reveal?: string | undefined;
   ignore?: string;
@@ -74,4 +82,25 @@ export const ARBITRARIES = {
   anyIndex: 'fc.nat(3)',
   anyWord: "fc.constantFrom('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h')",
   anyText: `fc.constantFrom('a', 'a,b\\n', '<a>', '</a>', '{"a":1}')`,
+};
+
+/** The functions that specs share. Each comes after those that it calls. */
+export const HELPERS = {
+  counted: `«type Effect = (result?: any) => any;
+
+»// Counts what a stand-in has open, so that a leak shows. To close too often does no harm.
+function counted«<T>»(acquire«: () => () => void», make«: (close: Effect, open: Effect) => T»)«: T» {
+  const releases«: (() => void)[]» = [];
+  const close«: Effect» = (result) => (releases.pop()?.(), result);
+  const open«: Effect» = (result) => (result !== false && releases.push(acquire()), result);
+  return make(close, open);
+}`,
+  comesBack: `// It waits on the virtual clock, since a timer may reset the flag after a pause.
+function comesBack(subject«: object», flag«: string», atRest«: boolean»)«: boolean | Promise<boolean>» {
+  const isBack = () => Reflect.get(subject, flag) === atRest;
+  return isBack() || new Promise((wake) => setTimeout(wake, 600_000)).then(isBack);
+}`,
+  opened: `function opened«<T>»(acquire«: () => () => void», make«: (close: Effect) => T»)«: T» {
+  return counted(acquire, (close, open) => open(make(close)));
+}`,
 };

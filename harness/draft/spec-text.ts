@@ -1,5 +1,5 @@
 import { asJavaScript, asTypeScript, capitalized, freeName, key, member, quote, wordsOf } from './code.js';
-import { ARBITRARIES, type Draft, type Drawn, type Skip } from './draft.js';
+import { ARBITRARIES, type Draft, type Drawn, HELPERS, type Skip } from './draft.js';
 import { layOut } from './layout.js';
 import { linksOf } from './target-text.js';
 
@@ -92,6 +92,11 @@ export function specText(drafts: Draft[], file: SpecFile): string {
     ...(drafts.some(({ contents }) => contents) ? ["import { containerTarget } from 'panic-check/targets';"] : []),
     ...head,
   ];
-  const blocks = [imports.join('\n'), constants.join('\n'), arbitraries.join('\n'), ...targets];
+  const helpers = Object.entries(HELPERS).reduceRight<string[]>(
+    (later, [name, text]) =>
+      new RegExp(`(?<![\\w.])${name}\\(`).test(code + later.join()) ? [strip(text), ...later] : later,
+    [],
+  );
+  const blocks = [imports.join('\n'), constants.join('\n'), arbitraries.join('\n'), ...helpers, ...targets];
   return asTypeScript(`${blocks.filter((block) => block !== '').join('\n\n')}\n`);
 }

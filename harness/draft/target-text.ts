@@ -44,6 +44,10 @@ export function linksOf(draft: Draft, arbitraryOf = (drawn: Drawn): string => dr
   const links: (Link | false | undefined | '')[] = [
     { code: contents ? `containerTarget(${start}, ${objectText(Object.entries(contents))})` : `target(${start})` },
     ...operations.map((operation) => ({ code: operationText(subject, operation, arbitraryOf) })),
+    ...(draft.busyFlags ?? []).map((flag) => ({
+      comment: 'Guessed: until this flag is back, calls return and do nothing.',
+      code: `.invariant(${quote(`${flag.name} is ${flag.atRest} between calls`)}, (${subject}) => comesBack(${subject}, ${quote(flag.name)}, ${flag.atRest}))`,
+    })),
     reveal && { comment: 'State that only closures hold.', code: `.reveal(${reveal})` },
     ignore && { comment: 'These differ from one subject to the next.', code: `.ignore(${ignore})` },
     draft.overlaps && { code: '.overlap(2)' },

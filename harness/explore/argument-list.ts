@@ -74,6 +74,7 @@ export class ArgumentList {
     if (shape.kind === 'array' && isCallable(chosen(shape.of))) return `[${this.#fallible(shape.of, name, depth + 1)}]`;
     if (shape.kind !== 'object' || !canFail(shape)) return this.#samples.value(shape, name, Math.min(depth, 1));
     const [signature] = shape.body().calls;
+    this.#samples.countsResources = false;
     if (signature) {
       const ways = isNodeStyle(signature) ? [NODE_STYLE, BEFORE] : names.schedules(name) ? [BEFORE] : [];
       const options = ways.length > 0 ? `, ${objectText(ways)}` : '';
@@ -88,6 +89,8 @@ export class ArgumentList {
       else if (methods.some(runsCallback)) options.push(['when', "'both'"]);
       // A map that gives back a promise has not started it, and so cannot make it reject.
       if (isMapLike(members)) options.push(['as', "'throw'"]);
+      // A call that fails after it has opened something leaves the caller nothing to close.
+      this.#samples.countsResources = !options.some(([, value]) => value === "'both'");
       const standIn = isMapLike(members) ? 'new Map()' : this.#samples.value(withFunctions(shape), name, 1);
       return `faults.methods(${[this.#site(name), standIn, ...(options.length > 0 ? [objectText(options)] : [])].join(', ')})`;
     }

@@ -1,5 +1,6 @@
 import type { Draft, OperationDraft } from '../draft/draft.js';
 import { skipSentences } from '../draft/spec-text.js';
+import { findBusyFlags } from './busy-flags.js';
 import { ADDERS, BASIC } from './container-names.js';
 import { findContents } from './contents.js';
 import { type Creation, findCreations } from './creation.js';
@@ -108,5 +109,13 @@ export async function draftTarget(exploration: Exploration): Promise<Draft> {
   const whole = completed(...(await weedOut(exploration, draft)));
   if (whole.contents) return whole;
   const narrow = await narrowed(exploration, whole, first!.narrowest);
-  return { ...narrow, reveal: await findHiddenState(narrow, exploration.exported) };
+  const busyFlags = await findBusyFlags(narrow, exploration.exported).catch((error: unknown) => {
+    if (!(error instanceof Forbidden)) throw error;
+    return [];
+  });
+  return {
+    ...narrow,
+    ...(busyFlags.length > 0 && { busyFlags }),
+    reveal: await findHiddenState(narrow, exploration.exported),
+  };
 }

@@ -44,6 +44,9 @@ export function exportsOf(module: Module, namespace: Record<string, unknown>): E
     const { id } = Object(declared[0]?.node) as { id?: { name?: string } };
     const own = [Object(value).name, id?.name].find((name) => /^(?!default$|_)[\w$]{3,}$/.test(String(name ?? '')));
     const name = exported === 'default' ? String(own ?? freeName(module.name, new Set())) : exported;
+    // A member of CommonJS exports can bear the name of the class that is the default.
+    const twin = found.findIndex((other) => other.name === name && typeof other.value !== 'function');
+    if (twin >= 0) taken.delete(found.splice(twin, 1)[0]!.import.local);
     const type = declared.length > 0 ? new TypeReader(declared[0]!.scope).valueOf(declared) : ANY;
     const imported = { path, local: freeName(name, taken), isUntyped: declared.length === 0 };
     found.push({ name, aliases: [exported], import: imported, value, type });

@@ -48,3 +48,10 @@ export const registers: Test = (name) =>
   is('on once off subscribe unsubscribe listen watch')(name) || endsIn('listener')(name);
 export const emits = is('emit trigger fire publish');
 export const visits = endsIn('each reach walk traverse');
+
+/** Methods that take a resource, or give it back. */
+export const begins = is('begin begintransaction starttransaction');
+export const endsTransaction = startsWith('commit rollback abort');
+export const acquires = is('acquire acquirelock lock');
+export const releases = startsWith('release unlock');
+export const closes = is('close end destroy dispose disconnect discard');

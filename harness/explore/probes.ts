@@ -12,6 +12,7 @@ interface Use {
 const uses = new Map<string, Use>();
 const spies = new WeakSet<object>();
 const reads = new Set<string>();
+let isFlipped = false;
 
 // What any value is asked for.
 const GENERAL = /^(length|then|valueOf|toString|toJSON|constructor|hasOwnProperty|forEach|slice|\d+|_.*)$/;
@@ -47,12 +48,26 @@ function watch(hasMethods: boolean): object {
   return new Proxy({}, { get, has: (target, name) => get(target, name) !== undefined });
 }
 
+/** Sets a field, and notes when it is given another value. */
+function flag(subject: object, name: string, first: boolean): object {
+  let value = first;
+  const set = (next: boolean): void => {
+    value = next;
+    isFlipped ||= next !== first;
+  };
+  Reflect.defineProperty(subject, name, { get: () => value, set });
+  return subject;
+}
+
+export const wasFlipped = (): boolean => isFlipped;
+
 /** What the code of a probe refers to. */
-export const PROBES = { spy, watch };
+export const PROBES = { spy, watch, flag };
 
 export function resetProbes(): void {
   uses.clear();
   reads.clear();
+  isFlipped = false;
 }
 
 /** A function that notes its calls. */

@@ -4,13 +4,15 @@ import {
   bodyOf,
   isCallable,
   isVague,
+  type Member,
   type Parameter,
   type Shape,
   type Signature,
   VOID,
 } from '../declarations/shape.js';
-import { freeName, member, objectText, typeOnly } from '../draft/code.js';
+import { freeName, member, objectText, quote, typeOnly, wordsOf } from '../draft/code.js';
 import * as names from './names.js';
+import { resourcesOf, takesBack } from './resources.js';
 import { chosen, DEEPEST, isClass, publicMembers, typeText, Unmakeable } from './traits.js';
 
 /** Small enough for short scenarios to fill a cache, and for one lost permit to stop a queue. */
@@ -40,8 +42,10 @@ export function isNodeStyle({ parameters }: Signature): boolean {
 export class Samples {
   /** The compiler would not take something that was made. */
   isLoose = false;
+  /** Stand-ins record what they open, so that a leak shows. */
+  countsResources = false;
 
-  value(wanted: Shape, name: string, depth = 0): string {
+  value(wanted: Shape, name: string, depth = 0, isResult = false): string {
     const shape = chosen(wanted);
     const inner = (part: Shape, partName = ''): string => this.value(part, partName, depth + 1);
     this.isLoose ||= shape.kind === 'unread' || isClass(shape) || (shape.kind === 'literal' && !!shape.isEnum);
@@ -59,7 +63,27 @@ export class Samples {
     if (calls[0]) return this.function(calls[0], `${name} ${shape.name ?? ''}`, depth + 1);
     const needed = depth > DEEPEST ? [] : publicMembers(shape).filter(({ isOptional }) => !isOptional);
     this.isLoose ||= depth > DEEPEST;
-    return objectText(needed.map((each) => [each.name, inner(each.shape, each.name)]));
+    const handedOutAs = isResult ? wordsOf(shape.name ?? '').join(' ') || 'resource' : undefined;
+    return this.#object(needed, depth, handedOutAs);
+  }
+
+  #object(members: Member[], depth: number, handedOutAs: string | undefined): string {
+    const { countsResources } = this;
+    const resources = countsResources ? resourcesOf(members, handedOutAs) : [];
+    this.countsResources &&= !takesBack(members);
+    const entries = members.map(({ name, shape }): [string, string] => {
+      const effects = resources.flatMap(({ openers, closers, verbs }) =>
+        closers.includes(name) ? verbs[0]! : openers.includes(name) ? verbs[1]! : [],
+      );
+      const text = this.value(shape, name, depth + 1);
+      return [name, effects.reduce(withEffect, text)];
+    });
+    this.countsResources = countsResources;
+    return resources.reduce(
+      (inner, { site, verbs }) =>
+        `${verbs.length > 1 ? 'counted' : 'opened'}(() => faults.acquire(${quote(site)}), (${verbs.join(', ')}) => ${inner.startsWith('{') ? `(${inner})` : inner})`,
+      objectText(entries),
+    );
   }
 
   function(signature: Signature, name: string, depth = 0): string {
@@ -105,9 +129,13 @@ export class Samples {
     const isPassedOn =
       given && (isVague(result) || (given.kind === result.kind && /^(number|string)$/.test(given.kind)));
     if (isPassedOn && !names.isMeasure(name) && !isCallable(given)) return [1, first.name];
-    return [0, result.kind === 'record' ? '({})' : this.value(result, '', depth + 1).replace(/^\{\}$/, '({})')];
+    return [0, result.kind === 'record' ? '({})' : this.value(result, '', depth + 1, true).replace(/^\{\}$/, '({})')];
   }
 }
+
+/** The code of a function, with its result passed through `effect`. */
+const withEffect = (code: string, effect: string): string =>
+  code.replace(/ => (.*)$/, (_all, body: string) => ` => ${effect}(${body === '{}' ? '' : body})`);
 
 function numberFor(name: string, depth: number): string {
   // An entry outlives the scenario, and a delay ends within its step.

@@ -6,7 +6,7 @@ import { isThenable, job, type Plan, type Task } from '../base/task.js';
 import { type AnyTarget, DESCRIPTION, type Description, type Operation } from '../describe/description.js';
 import { target } from '../describe/target.js';
 import { asJavaScript } from '../draft/code.js';
-import { ARBITRARIES, type Draft } from '../draft/draft.js';
+import { ARBITRARIES, type Draft, HELPERS } from '../draft/draft.js';
 import type { Trouble } from '../draft/revise.js';
 import { linksOf } from '../draft/target-text.js';
 import type { Faults } from '../environment/faults.js';
@@ -45,10 +45,13 @@ export class Forbidden extends Error {
 
 /** The engine's own words for code that was handed the wrong kind of value. */
 export const CRASH =
-  /is not defined|Cannot (read|set|destructure|convert|create|use 'in')|is not (a function|a constructor|iterable)|call stack|Invalid array length/;
+  /is not defined$|Cannot (read|set|destructure|convert|create|use 'in')|is not (a function|a constructor|iterable)|call stack|Invalid array length/;
 
 export const HOST = { isAborted: () => false, stuckMs: 10 };
-const SHARED = Object.entries(ARBITRARIES).map(([name, text]) => `const ${name} = ${text};`);
+const SHARED = [
+  ...Object.entries(ARBITRARIES).map(([name, text]) => `const ${name} = ${text};`),
+  ...Object.values(HELPERS).map(asJavaScript),
+];
 
 let refused: Forbidden | undefined;
 let running: string | undefined;

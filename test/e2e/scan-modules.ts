@@ -182,3 +182,112 @@ export class Harmful {
   }
 }
 `;
+
+/** Services that give back what they take, and their twins that do so only after a success. */
+export const SERVICES = `
+interface Db { begin(): Promise<void>; insert(): Promise<number>; commit(): Promise<unknown>; rollback(): Promise<void> }
+interface Connection extends Db { release(): void }
+interface Pool { connect(): Promise<Connection> }
+
+export class Sound {
+  constructor(private readonly pool: Pool) {}
+  async save(): Promise<void> {
+    const db = await this.pool.connect();
+    try {
+      await db.begin();
+      await db.insert();
+      await db.commit();
+    } catch (error) {
+      await db.rollback();
+      throw error;
+    } finally {
+      db.release();
+    }
+  }
+}
+
+export class NoRollback {
+  constructor(private readonly db: Db) {}
+  async save(): Promise<void> {
+    await this.db.begin();
+    await this.db.insert();
+    await this.db.commit();
+  }
+}
+
+export class NoRelease {
+  constructor(private readonly pool: Pool) {}
+  async save(): Promise<void> {
+    const db = await this.pool.connect();
+    await db.insert();
+    db.release();
+  }
+}
+`;
+
+/** Its refusal has words that the engine uses too. */
+export const REGISTRY = `
+export class Registry {
+  run(id: number, job: () => void): void {
+    if (id % 2 === 1) throw new Error(id + ' is not defined in the registry');
+    job();
+  }
+}
+`;
+
+/** Node takes the second assignment for a named export, which is undefined. */
+export const TWICE_NAMED = `
+class Runner { run(callback) { callback(); } }
+if (module) module.exports = Runner;
+else exports.Runner = Runner;
+`;
+
+/** Only the first is stuck for good after a failure. */
+export const FLAGS = `
+export class Forgets {
+  private isBusy = false;
+  async flush(send: () => Promise<void>): Promise<void> {
+    if (this.isBusy) return;
+    this.isBusy = true;
+    await send();
+    this.isBusy = false;
+  }
+}
+
+export class Resets {
+  private isBusy = false;
+  async flush(send: () => Promise<void>): Promise<void> {
+    if (this.isBusy) return;
+    this.isBusy = true;
+    try {
+      await send();
+    } finally {
+      this.isBusy = false;
+    }
+  }
+}
+
+export class StaysDirty {
+  private isDirty = false;
+  async flush(send: () => Promise<void>): Promise<void> {
+    this.isDirty = true;
+    await send();
+    this.isDirty = false;
+  }
+}
+
+export class Waits {
+  private isBusy = false;
+  async flush(send: () => Promise<void>): Promise<void> {
+    if (this.isBusy) return;
+    this.isBusy = true;
+    try {
+      await send();
+      this.isBusy = false;
+    } catch (error) {
+      setTimeout(() => (this.isBusy = false), 5000);
+      throw error;
+    }
+  }
+}
+`;

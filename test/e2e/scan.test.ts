@@ -3,7 +3,19 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Result } from '../../harness/base/result.js';
 import { expectExit, expectRefusal, reportIn, statusesIn } from './assertions.js';
 import { CHECKOUT, createProject } from './project.js';
-import { FOLD, harmful, LOADER, RETRIER, SHOP, TYPED, UNTYPED } from './scan-modules.js';
+import {
+  FLAGS,
+  FOLD,
+  harmful,
+  LOADER,
+  REGISTRY,
+  RETRIER,
+  SERVICES,
+  SHOP,
+  TWICE_NAMED,
+  TYPED,
+  UNTYPED,
+} from './scan-modules.js';
 
 const QUICK = ['--seed', '1', '--runs', '10'];
 const AS_JSON = [...QUICK, '--reporter', 'json'];
@@ -63,6 +75,30 @@ describe('scan', () => {
     const [retrier] = reportIn(await project.panicCheck(['scan', 'retrier.ts', ...AS_JSON])).targets;
     expect(gradesOf(retrier!)).toEqual({ start: 'strong' });
     expect(retrier!.notes).toContain('No function keeps failing here, since start then keeps trying.');
+  });
+
+  test('sees a transaction or a connection that is left open', async () => {
+    const project = await createProject({ 'services.ts': SERVICES });
+    const { targets } = reportIn(await project.panicCheck(['scan', 'services.ts', ...AS_JSON]));
+    const kinds = targets.map(({ violations }) => [...new Set(violations.map(({ kind }) => kind))]);
+    expect(kinds).toEqual([['leak'], ['leak'], []]);
+  });
+
+  test('takes neither a refusal for a crash, nor an empty export for the class of that name', async () => {
+    const project = await createProject({ 'registry.ts': REGISTRY, 'runner.cjs': TWICE_NAMED });
+    const outcome = await project.panicCheck(['scan', 'registry.ts', 'runner.cjs', ...QUICK]);
+    expect(outcome.stdout).toMatch(/Registry +passed.*\n.* Runner +passed/);
+    expect(outcome.stdout).not.toContain('skipped');
+  });
+
+  test('sees a flag that turns later calls away without an error', async () => {
+    const project = await createProject({ 'flags.ts': FLAGS });
+    expect(statusesIn(await project.panicCheck(['scan', 'flags.ts', ...AS_JSON]))).toEqual({
+      Forgets: 'violated',
+      Resets: 'passed',
+      StaysDirty: 'passed',
+      Waits: 'passed',
+    });
   });
 
   test('refuses what it cannot check, and installs nothing', async () => {
