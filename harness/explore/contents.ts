@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { member, typeOnly } from '../draft/code.js';
 import type { Contents, OperationDraft } from '../draft/draft.js';
-import { ADDERS, FINDERS, GETTERS, LISTINGS, POPPERS, SIZES, VISITORS } from './container-names.js';
+import { ADDERS, FINDERS, GETTERS, LISTINGS, NODE_KEYS, POPPERS, SIZES, VISITORS } from './container-names.js';
 import type { Method } from './methods.js';
 import { CAPACITY } from './sample.js';
 import type { Workbench } from './try-method.js';
@@ -95,7 +95,8 @@ async function contentsBy(bench: Workbench, adder: OperationDraft, methods: Meth
     experiment.asKeys(someOf(read(filled))),
   );
   const visit = typeof keys[0] === 'string' ? `visit${typeOnly(': (key: string) => undefined')}` : 'visit';
-  const visitors = [...calls(VISITORS, visit, 'visit'), ...calls(VISITORS, visit, '(_value, key) => visit(key)')];
+  const byNodes = NODE_KEYS.map((part) => `(node${typeOnly(': any')}) => visit(node.${part})`);
+  const visitors = ['visit', '(_value, key) => visit(key)', ...byNodes].flatMap((each) => calls(VISITORS, visit, each));
   const [forEach, visited] = await experiment.first(entries || listing ? [] : visitors, (read, filled) => {
     const items: unknown[] = [];
     read(filled, (item: unknown) => void items.push(item));

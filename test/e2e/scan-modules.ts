@@ -291,3 +291,21 @@ export class Waits {
   }
 }
 `;
+
+/** It is read only through its nodes, and counts an item before that is in. */
+export const NODES = `
+export class Tree {
+  count = 0;
+  private nodes: { key: number }[] = [];
+  constructor(private readonly compare: (a: number, b: number) => number) {}
+
+  insert(key: number): void {
+    this.count++;
+    this.nodes = [...this.nodes, { key }].sort((a, b) => this.compare(a.key, b.key));
+  }
+
+  traverseInOrder(visit: (node: { key: number }) => void): void {
+    for (const node of this.nodes) visit(node);
+  }
+}
+`;

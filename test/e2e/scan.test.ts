@@ -8,6 +8,7 @@ import {
   FOLD,
   harmful,
   LOADER,
+  NODES,
   REGISTRY,
   RETRIER,
   SERVICES,
@@ -99,6 +100,11 @@ describe('scan', () => {
       StaysDirty: 'passed',
       Waits: 'passed',
     });
+  });
+
+  test('reads a tree that hands out nodes', async () => {
+    const project = await createProject({ 'tree.ts': NODES });
+    expect(statusesIn(await project.panicCheck(['scan', 'tree.ts', ...AS_JSON]))).toEqual({ Tree: 'violated' });
   });
 
   test('refuses what it cannot check, and installs nothing', async () => {
