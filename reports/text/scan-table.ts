@@ -10,8 +10,10 @@ const REASON_WIDTH = 160;
 function findingsOf(result: Result): string {
   const violated = new Set(openViolations(result).map(({ operation }) => printable(operation)));
   if (violated.size > 0) return [...violated].join(', ');
+  if (result.error) return result.error.code;
   const failed = Object.values(result.operations).filter(({ observed }) => observed !== 'untested');
-  return result.error ? result.error.code : `${count(failed.length, 'operation')} failed and left no damage`;
+  const changed = failed.filter(({ observed }) => observed === 'atomic' || observed === 'basic').length;
+  return `${count(failed.length, 'operation')} failed and left no damage${changed > 0 ? `; ${changed} changed the state` : ''}`;
 }
 
 /** One row for each export that `scan` came to. What matters most is last, where a log is read. */

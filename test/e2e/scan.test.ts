@@ -49,10 +49,13 @@ describe('scan', () => {
 
   test('makes arguments from the types of each public method, and grades a change as no violation', async () => {
     const project = await createProject({ 'typed.ts': TYPED });
-    const outcome = await project.panicCheck(['scan', 'typed.ts', ...AS_JSON]);
+    const outcome = await project.panicCheck(['scan', 'typed.ts', ...QUICK, '--reporter', 'json=report.json']);
     expectExit(outcome, 0);
+    expect(outcome.stdout).toContain('6 operations failed and left no damage; 6 changed the state');
     const names = ['generic', 'union', 'optional', 'rest', 'overloaded', 'inherited'];
-    expect(gradesOf(reportIn(outcome).targets[0]!)).toEqual(Object.fromEntries(names.map((name) => [name, 'atomic'])));
+    expect(gradesOf(project.readJson('report.json').targets[0])).toEqual(
+      Object.fromEntries(names.map((name) => [name, 'atomic'])),
+    );
   });
 
   test('finds out by trying what a constructor with no types wants', async () => {
