@@ -100,10 +100,10 @@ export async function startUp(): Promise<void> {
 export async function workers(): Promise<void> {
   const [one, two] = await medians(
     3,
-    ['1', '2'].map((count) => seconds('heap.panic.mjs', '--runs', '40000', '--workers', count)),
+    ['1', '2'].map((count) => seconds('heap.panic.mjs', '--runs', '10000', '--workers', count)),
   );
   table(
-    'Workers, on 40,000 scenarios',
+    'Workers, on 10,000 scenarios',
     ['one', 'two', 'ratio'],
     [[`${one!.toFixed(1)} s`, `${two!.toFixed(1)} s`, (one! / two!).toFixed(2)]],
   );

@@ -79,7 +79,7 @@ async function compare(subject: string, contenders: Record<string, Contender>): 
   table(
     `Faults judged a second: ${subject}`,
     ['contender', 'faults a second', 'times the hand-written property'],
-    Object.keys(contenders).map((name, index) => [name, whole(rates[index]!), (rates[index]! / rates[0]!).toFixed(1)]),
+    Object.keys(contenders).map((name, index) => [name, whole(rates[index]!), (rates[index]! / rates[0]!).toFixed(2)]),
   );
 }
 
