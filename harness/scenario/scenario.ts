@@ -98,7 +98,7 @@ function repeat<T>(count: number, make: (index: number) => T): T[] {
 const SHAPES = ['mixed', 'swarm', 'runs', 'fillThenDrain'] as const;
 const SHAPE_WEIGHTS = [7, 5, 3, 5];
 // What is left to find in a long scenario mostly takes a large subject.
-const LONG_SHAPE_WEIGHTS = [3, 4, 3, 10];
+const LONG_SHAPE_WEIGHTS = [2, 2, 2, 14];
 
 /** Scenarios beyond this length are told which operations are `growing`. */
 export const LONG = 200;
