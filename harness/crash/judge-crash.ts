@@ -1,5 +1,5 @@
 import type { Description } from '../describe/description.js';
-import { found, type StrangeThrow } from '../judge/damage.js';
+import { found, type LaterThrow, laterThrowIn } from '../judge/damage.js';
 import type { Finding, KnownThrows, Observation } from '../judge/evidence.js';
 import type { Counts, Verdict } from '../judge/judge.js';
 import { divergence } from '../judge/likeness.js';
@@ -42,12 +42,11 @@ function stepsTaken({ laterSteps, later }: Observation): Finding['later'] {
 }
 
 /** A later step's throw that no run without the crash has. */
-export function strangeThrow(used: Observation, matches: readonly Match[]): StrangeThrow | undefined {
-  const text = used.laterError;
-  if (text === undefined) return undefined;
+function strangeThrow(used: Observation, matches: readonly Match[]): LaterThrow | undefined {
+  const thrown = laterThrowIn(used);
   const isAlike = ({ used: { laterError } }: Match): boolean =>
-    laterError !== undefined && templateOf(laterError) === templateOf(text);
-  return matches.some(isAlike) ? undefined : { step: stepsTaken(used).at(-1)!, text };
+    laterError !== undefined && templateOf(laterError) === templateOf(thrown!.text);
+  return thrown && !matches.some(isAlike) ? thrown : undefined;
 }
 
 /** Where the results of the later steps part, whatever state they lead to. */

@@ -30,39 +30,26 @@ export function damageNow(evidence: Evidence, { now }: RunRecord): Finding[] {
   );
 }
 
-/** A later step's throw that neither clean run beside it has. */
-export interface StrangeThrow {
+export interface LaterThrow {
   readonly step: PlannedStep;
   readonly text: string;
 }
 
-function strangeThrow(
-  evidence: Evidence,
-  { laterError: text, later, laterSteps }: Observation,
-  index: number,
-): StrangeThrow | undefined {
-  if (text === undefined) return undefined;
-  const isAlike = ({ laterError }: Observation): boolean =>
-    laterError !== undefined && templateOf(laterError) === templateOf(text);
-  return cleanRuns(evidence, ({ futures }) => futures[index]!).some(isAlike)
-    ? undefined
-    : { step: laterSteps[later.length - 1]!, text };
-}
-
-/** The throws for which the verdict depends on `knownThrows`. */
-export function strangeThrows(evidence: Evidence): StrangeThrow[] {
-  const { futures } = evidence.whilePoisoned?.recovered ?? evidence.actual;
-  return futures.flatMap((future, index) => strangeThrow(evidence, future, index) ?? []);
+export function laterThrowIn({ laterError: text, later, laterSteps }: Observation): LaterThrow | undefined {
+  return text === undefined ? undefined : { step: laterSteps[later.length - 1]!, text };
 }
 
 function unknownThrow(evidence: Evidence, future: Observation, index: number): Finding | undefined {
-  const strange = strangeThrow(evidence, future, index);
-  if (!strange || isKnownThrow(evidence.knownThrows, strange.step.operation.name, strange.text)) return undefined;
+  const thrown = laterThrowIn(future);
+  if (!thrown || isKnownThrow(evidence.knownThrows, thrown.step.operation.name, thrown.text)) return undefined;
+  const isAlike = ({ laterError }: Observation): boolean =>
+    laterError !== undefined && templateOf(laterError) === templateOf(thrown.text);
+  if (cleanRuns(evidence, ({ futures }) => futures[index]!).some(isAlike)) return undefined;
   const outcome = future.later.at(-1)!;
   return {
     kind: 'broken',
     error: outcome.how === 'threw' ? outcome.error : undefined,
-    message: `a later ${strange.step.text} throws ${strange.text}`,
+    message: `a later ${thrown.step.text} throws ${thrown.text}`,
     later: future.laterSteps.slice(0, future.later.length),
   };
 }

@@ -63,7 +63,7 @@ function* searchBlock(session: Session, block: number, blank: Result, reader: Se
     // A few short scenarios may by chance never put one operation after another.
     const make = index === BLOCK_SIZE - 1 && !mixesAll(operations, earlier) ? scenarioInTurn : randomScenario;
     const scenario = make(operations, mixSeeds(seed, index), length, growing);
-    earlier.push(scenario);
+    if (block === 0) earlier.push(scenario);
     yield* searchScenario(session, scenario, settings.operations, reader);
   }
   const exploration = explorationAfter(block, settings, session.corpus !== undefined);

@@ -1,7 +1,7 @@
 import { job, type Plan } from '../base/task.js';
 import { type Aim, failedByItself } from '../faults/injector.js';
-import type { StrangeThrow } from '../judge/damage.js';
-import type { VagueAnswer } from '../judge/evidence.js';
+import { laterThrowIn } from '../judge/damage.js';
+import { observationsOf, type RunRecord, type VagueAnswer } from '../judge/evidence.js';
 import { isKnownThrow, templateOf } from '../judge/throws.js';
 import { isAmong } from '../judge/vague-invariants.js';
 import { Setup } from '../run/setup.js';
@@ -31,10 +31,18 @@ export class CleanRunSurvey {
     this.#size = { runs: Math.max(runs, LEAST.runs), steps: Math.max(steps, LEAST.steps) };
   }
 
-  /** Goes on until more scenarios could not change what is known of these throws. */
-  decideThrows(setup: Setup, throws: StrangeThrow[]): Plan<void> {
-    return this.#runUntil(setup, () =>
+  /**
+   * Goes on until more scenarios could not change the verdict on this run, whichever clean run it is compared with.
+   * Otherwise a verdict would depend on the trials before it.
+   */
+  *prepareFor(setup: Setup, run: RunRecord): Plan<void> {
+    const throws = run.futures.flatMap((future) => laterThrowIn(future) ?? []);
+    yield* this.#runUntil(setup, () =>
       throws.every(({ step, text }) => isKnownThrow(this.throws, step.operation.name, text)),
+    );
+    yield* this.#readUntil(
+      setup,
+      observationsOf(run).flatMap(({ vagueAnswers }) => vagueAnswers),
     );
   }
 
@@ -46,7 +54,7 @@ export class CleanRunSurvey {
   }
 
   /** Goes on until invariants have given each of these answers, or are not going to. */
-  *decideInvariants(setup: Setup, answers: VagueAnswer[]): Plan<void> {
+  *#readUntil(setup: Setup, answers: VagueAnswer[]): Plan<void> {
     for (; this.#read < this.#size.runs && !answers.every((each) => isAmong(this.answers, each)); this.#read++) {
       const { whole } = yield* job(() => runClean(setup, this.#scenario(setup, this.#read)));
       for (const length of new Set([1, this.#read % (whole.length + 1), whole.length])) {

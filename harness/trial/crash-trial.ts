@@ -2,11 +2,11 @@ import { mixSeeds } from '../base/random.js';
 import { done, job, type Plan, type Task } from '../base/task.js';
 import type { Crash, CrashInjection } from '../crash/crashes.js';
 import { nothingLost } from '../crash/history.js';
-import { judgeCrash, type Match, otherResult, type Readings, strangeThrow } from '../crash/judge-crash.js';
+import { judgeCrash, type Match, otherResult, type Readings } from '../crash/judge-crash.js';
 import { Restarter } from '../crash/restart.js';
 import type { Image } from '../files/image.js';
 import type { Observation } from '../judge/evidence.js';
-import { strangeAnswers, unclearInvariants } from '../judge/vague-invariants.js';
+import { unclearInvariants } from '../judge/vague-invariants.js';
 import type { PlannedStep } from '../scenario/step.js';
 import { sameValue } from '../state/compare.js';
 import { recordClean } from './clean-run.js';
@@ -103,10 +103,8 @@ export function* tryCrash(attempt: CrashAttempt, later: Later): Plan<Trial> {
     { now: before, futures: [] },
     { now: after, futures: matches.map((match) => match.used) },
   ];
-  const strange = strangeThrow(used, matches);
-  yield* session.cleanRuns.decideThrows(session, strange ? [strange] : []);
   const all = { now, futures: again ? [used, again] : [used] };
-  yield* session.cleanRuns.decideInvariants(session, strangeAnswers(all, [ifSkipped, ifCompleted]));
+  yield* session.cleanRuns.prepareFor(session, all);
   const { throws: knownThrows, answers: usualAnswers } = session.cleanRuns;
   const falsy = unclearInvariants({ actual: all, ifSkipped, ifCompleted, usualAnswers }).map((finding) =>
     now.vagueAnswers.length > 0 ? finding : { ...finding, later },

@@ -3,9 +3,7 @@ import { job, type Plan, type Task } from '../base/task.js';
 import type { Point } from '../faults/injector.js';
 import { type Held, NONE_HELD } from '../faults/ledger.js';
 import type { LineUp } from '../judge/alignment.js';
-import { strangeThrows } from '../judge/damage.js';
 import type { Evidence, Leftover, Observation } from '../judge/evidence.js';
-import { strangeAnswers } from '../judge/vague-invariants.js';
 import { tour } from '../scenario/scenario.js';
 import { disagreement } from './clean-record.js';
 import { type FailedRun, runFailing } from './failed-run.js';
@@ -16,8 +14,9 @@ import { type Attempt } from './trial-step.js';
 export function* gatherEvidence(attempt: Attempt, run: FailedRun): Plan<Evidence> {
   const { session } = attempt.at;
   const evidence = yield* job(() => gatherRuns(attempt, run));
-  yield* session.cleanRuns.decideThrows(session, strangeThrows(evidence));
-  yield* session.cleanRuns.decideInvariants(session, strangeAnswers(run.actual, [run.ifSkipped, evidence.ifCompleted]));
+  yield* session.cleanRuns.prepareFor(session, run.actual);
+  const recovered = evidence.whilePoisoned?.recovered;
+  if (recovered) yield* session.cleanRuns.prepareFor(session, recovered);
   return evidence;
 }
 

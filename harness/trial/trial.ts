@@ -54,12 +54,14 @@ export function* judgeAttempt(attempt: Attempt, run: FailedRun): Plan<Trial> {
 
 /** The verdict without what a mere difference in time, or in the ids that were drawn, causes. */
 function* judgeInTime(attempt: Attempt, evidence: Evidence, counts: Counts): Plan<Verdict> {
-  const { description, simulation } = attempt.at.session;
+  const { description, simulation, cleanRuns } = attempt.at.session;
   let verdict = judge(description, evidence, counts);
   for (const lineUp of lineUpsFor(evidence, simulation.mode.clock !== 'real')) {
     const aligned =
       dependsOnCleanCall(evidence, verdict) && (yield* job(() => alignedEvidence(attempt, evidence, lineUp)));
-    if (aligned) verdict = withoutMisalignment(evidence, verdict, judge(description, aligned, counts));
+    if (!aligned) continue;
+    yield* cleanRuns.prepareFor(attempt.at.session, aligned.actual);
+    verdict = withoutMisalignment(evidence, verdict, judge(description, aligned, counts));
   }
   return verdict;
 }

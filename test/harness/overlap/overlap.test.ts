@@ -233,6 +233,22 @@ test('no more calls are in flight than it allows, and no timer fires while a pro
   ).toEqual(['invariant']);
 });
 
+test('a refusal that clean runs have too is no damage, though only an overlap leads to it here', async () => {
+  const subject = target('jar', () => ({ coins: 0 }))
+    .operation('add', [], async (jar, faults) => {
+      faults.point('count');
+      const { coins } = jar;
+      await delay(1);
+      jar.coins = coins + 1;
+    })
+    .operation('halve', [], ({ coins }) => {
+      if (coins % 2 === 1) throw new RangeError('an odd number');
+    })
+    .guarantee('basic')
+    .overlap(2);
+  for (const seed of [1, 2, 3]) expect(await findingsOf(subject, { ...FEW, seed })).toEqual([]);
+});
+
 test.each([0, 1.5, '2'])('.overlap(%o) is wrong usage', async (calls) => {
   expect((await quickly(cart(byRemoval).overlap(calls))).error).toMatchObject({
     code: 'usage',
