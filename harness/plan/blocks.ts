@@ -24,45 +24,62 @@ export function turnsOf(piece: number, { steps, time }: Settings): number[] {
   return [...Array(BLOCKS_A_PIECE).keys()].map((offset) => first + offset);
 }
 
-/** The number and the length of each scenario of a block. */
-export function scenariosOf(block: number, { runs, steps, time }: Settings): { index: number; length: number }[] {
-  const greatest = time === undefined ? steps : grownLength(block, steps);
-  // So that a check of one scenario gets a long one.
-  const shares = runs === 1 && time === undefined ? [1] : LENGTHS;
-  return shares
-    .map((share, place) => ({ index: block * BLOCK_SIZE + place, length: Math.ceil(share * greatest) }))
-    .filter(({ index }) => time !== undefined || index < runs);
-}
-
-/** Every other block keeps to the usual length, where most faults a second are judged. The others grow, and begin again. */
-function grownLength(block: number, steps: number): number {
-  if (block % 2 === 0 || steps >= LONGEST) return steps;
-  const stages = Math.ceil(Math.log(LONGEST / steps) / Math.log(GROWTH));
-  return Math.min(LONGEST, Math.round(steps * GROWTH ** (1 + (((block - 1) / 2) % stages))));
-}
-
 /** How many steps a guided search may replay, and the greatest length of its scenarios. */
 export interface Exploration {
   budget: number;
   longest: number;
+  /** It counts as part of this scenario. */
+  scenario: number;
 }
 
-/** The guided search that follows a block, if any does. Short scenarios do not make it shorter. */
-export function explorationAfter(
-  block: number,
-  { steps, time }: Settings,
-  hasCorpus: boolean,
-): Exploration | undefined {
-  const { growth, mostGrowth, leastBudget, longest, everyBlocks } = EXPLORATION;
-  const budget = Math.max(leastBudget, 5 * Math.min(steps, SHORT) ** 2);
-  if (time === undefined)
-    return block % everyBlocks === everyBlocks - 1 || (hasCorpus && block === 0)
-      ? { budget, longest: steps }
-      : undefined;
-  if (block % 2 === 1) return undefined;
-  const factor = Math.min(mostGrowth, growth ** (block / 2));
+/** Random scenarios, and the guided search that follows them. */
+export interface Block {
+  scenarios: { index: number; length: number }[];
+  exploration?: Exploration;
+}
+
+export function blockAt(block: number, settings: Settings, hasCorpus: boolean): Block {
+  const { runs, steps, time } = settings;
+  if (time !== undefined) return timedBlockAt(block, steps);
+  // So that a check of one scenario gets a long one.
+  const all = runs === 1 ? [{ index: 0, length: steps }] : scenariosOf(block, steps);
+  const scenarios = all.filter(({ index }) => index < runs);
+  const { everyBlocks } = EXPLORATION;
+  if (block % everyBlocks !== everyBlocks - 1 && !(hasCorpus && block === 0)) return { scenarios };
+  return { scenarios, exploration: { budget: budgetFor(steps), longest: steps, scenario: scenarios.at(-1)!.index } };
+}
+
+/**
+ * Three kinds take turns: the usual length, where most faults a second are judged; a guided search; and a length that
+ * grows, and begins again. The guided search is a block by itself, so that it delays no news of what came before it.
+ */
+function timedBlockAt(block: number, steps: number): Block {
+  const round = Math.floor(block / 3);
+  if (block % 3 === 0) return { scenarios: scenariosOf(2 * round, steps) };
+  if (block % 3 === 2) return { scenarios: scenariosOf(2 * round + 1, grownLength(round, steps)) };
+  const { growth, mostGrowth, longest } = EXPLORATION;
+  const factor = Math.min(mostGrowth, growth ** round);
   return {
-    budget: budget * factor,
-    longest: Math.max(steps, Math.min(longest, Math.round(4 * steps * Math.sqrt(factor)))),
+    scenarios: [],
+    exploration: {
+      budget: budgetFor(steps) * factor,
+      longest: Math.max(steps, Math.min(longest, Math.round(4 * steps * Math.sqrt(factor)))),
+      scenario: (2 * round + 1) * BLOCK_SIZE - 1,
+    },
   };
+}
+
+function scenariosOf(ten: number, greatest: number): Block['scenarios'] {
+  return LENGTHS.map((share, place) => ({ index: ten * BLOCK_SIZE + place, length: Math.ceil(share * greatest) }));
+}
+
+function grownLength(round: number, steps: number): number {
+  if (steps >= LONGEST) return steps;
+  const stages = Math.ceil(Math.log(LONGEST / steps) / Math.log(GROWTH));
+  return Math.min(LONGEST, Math.round(steps * GROWTH ** (1 + (round % stages))));
+}
+
+/** Short scenarios do not make a guided search shorter. */
+function budgetFor(steps: number): number {
+  return Math.max(EXPLORATION.leastBudget, 5 * Math.min(steps, SHORT) ** 2);
 }

@@ -26,12 +26,13 @@ const CLOSURE_COST = 40;
  */
 export function* searchGuided(
   session: Session,
-  { budget, longest }: Exploration,
+  { budget, longest, scenario: index }: Exploration,
   { seed, settings }: Result,
   reader: SearchReader,
 ): Plan<void> {
   const { description } = session;
-  const explorer = new Explorer(description.operations, mixSeeds(~seed, reader.scenario), longest);
+  reader.scenario = index;
+  const explorer = new Explorer(description.operations, mixSeeds(~seed, index), longest);
   const { whole } = yield* job(() => runClean(session, tour(description.operations, seed, 1)));
   const states = new StateReader((yield* job(() => learnShared(session, whole))) !== undefined);
 

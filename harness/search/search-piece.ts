@@ -4,7 +4,7 @@ import type { Replay, Result } from '../base/result.js';
 import { job, type Plan } from '../base/task.js';
 import type { Piece } from '../coordinate/searcher.js';
 import { ambient } from '../faults/ambient.js';
-import { BLOCK_SIZE, explorationAfter, scenariosOf } from '../plan/blocks.js';
+import { BLOCK_SIZE, blockAt } from '../plan/blocks.js';
 import { futuresOf } from '../plan/futures.js';
 import { growingOperations } from '../plan/growth.js';
 import { chooseFaults, countFaults, needsOrigins } from '../plan/sampling.js';
@@ -57,7 +57,8 @@ function* searchBlock(session: Session, block: number, blank: Result, reader: Se
   if (block === 0) yield* searchPastFailures(session, settings.operations, reader);
   const { operations } = session.description;
   const earlier: Scenario[] = [];
-  for (const { index, length } of scenariosOf(block, settings)) {
+  const { scenarios, exploration } = blockAt(block, settings, session.corpus !== undefined);
+  for (const { index, length } of scenarios) {
     reader.scenario = index;
     const growing = length > LONG ? yield* growingOperations(session) : undefined;
     // A few short scenarios may by chance never put one operation after another.
@@ -66,7 +67,6 @@ function* searchBlock(session: Session, block: number, blank: Result, reader: Se
     if (block === 0) earlier.push(scenario);
     yield* searchScenario(session, scenario, settings.operations, reader);
   }
-  const exploration = explorationAfter(block, settings, session.corpus !== undefined);
   if (exploration) yield* searchGuided(session, exploration, blank, reader);
   reader.endBlock();
 }

@@ -3,7 +3,7 @@ import { check, target } from 'panic-check';
 import { expect, test } from 'vitest';
 import { DESCRIPTION } from '../../../harness/describe/description.js';
 import { searchOptions } from '../../../harness/base/options.js';
-import { blockCount, scenariosOf } from '../../../harness/plan/blocks.js';
+import { blockAt, blockCount } from '../../../harness/plan/blocks.js';
 import { Coordinator } from '../../../harness/coordinate/coordinator.js';
 import { conclude } from '../../../harness/results/conclude.js';
 import { LocalSearcher } from '../../../harness/searchers/local-searcher.js';
@@ -48,7 +48,10 @@ test('neither searchers nor shards change it', async () => {
 test('blocks hold each scenario once, within the greatest length', () => {
   const holdsEach = (runs, steps) => {
     const settings = { runs, steps, schedules: [] };
-    const scenarios = Array.from({ length: blockCount(settings) }, (_, block) => scenariosOf(block, settings)).flat();
+    const scenarios = Array.from(
+      { length: blockCount(settings) },
+      (_, block) => blockAt(block, settings).scenarios,
+    ).flat();
     expect(scenarios.map(({ index }) => index)).toEqual([...Array(runs).keys()]);
     expect(Math.max(...scenarios.map(({ length }) => length))).toBe(steps);
   };
@@ -66,6 +69,19 @@ test('under time, scenarios grow', async () => {
   await check(growing, { seed: 1, steps: 5, time: '1h', signal: controller.signal, onProgress });
   expect(longest.steps).toBeGreaterThan(50);
   expect(await check(growing, { seed: 1, time: '300ms' })).toMatchObject({ status: 'passed', settings: { time: 300 } });
+});
+
+test('under time, what the first scenarios find is told before the guided search begins', async () => {
+  const controller = new AbortController();
+  let first;
+  const onProgress = (progress) => {
+    first ??= progress;
+    controller.abort();
+  };
+  await check(mixed, { seed: 1, time: '1h', signal: controller.signal, onProgress });
+  const { faults, violations } = await check(mixed, { seed: 1, runs: 10 });
+  expect(violations).not.toEqual([]);
+  expect(first).toMatchObject({ scenarios: 10, faults, violations: violations.length });
 });
 
 test('Math.random is seeded inside a subject, and restored', async () => {
