@@ -7,8 +7,8 @@ export const BLOCK_SIZE = LENGTHS.length;
 const SINGLE_PIECES = 20;
 const BLOCKS_A_PIECE = 10;
 const SHORT = 100;
-const GROWTH = 2;
-const EXPLORATION = { growth: 1.3, mostGrowth: 300, leastBudget: 12_500, longest: 1000, everyBlocks: 10 };
+const GROWTH = 4;
+const EXPLORATION = { growth: 2, mostGrowth: 300, leastBudget: 12_500, longest: 1000, everyBlocks: 10 };
 // Under `time` scenarios grow to this. Each trial replays its prefix, so longer ones would leave time for few,
 // and memory would grow with them.
 const LONGEST = 8000;

@@ -65,7 +65,7 @@ test('under time, scenarios grow', async () => {
     auditsFirst(subject, value);
     longest.steps = Math.max(longest.steps, subject.items.length);
   });
-  const onProgress = ({ scenarios }) => scenarios >= 200 && controller.abort();
+  const onProgress = ({ scenarios }) => scenarios >= 40 && controller.abort();
   await check(growing, { seed: 1, steps: 5, time: '1h', signal: controller.signal, onProgress });
   expect(longest.steps).toBeGreaterThan(50);
   expect(await check(growing, { seed: 1, time: '300ms' })).toMatchObject({ status: 'passed', settings: { time: 300 } });
