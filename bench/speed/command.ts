@@ -50,11 +50,11 @@ async function probed<T>(
 }
 
 /** The peaks of all the command's processes, added up, in megabytes. */
-async function withMemory(flags: string[]): Promise<string[]> {
+async function withMemory(flags: string[], label = flags.join(' ')): Promise<string[]> {
   const { value, total: kilobytes } = await probed('peak-memory.cjs', (env) =>
     run('heap.panic.mjs', ['--seed', '1', ...flags], env),
   );
-  return [`\`${flags.join(' ')}\``, whole(value.faults), `${whole(kilobytes / 1024)} MB`];
+  return [`\`${label}\``, whole(value.faults), `${whole(kilobytes / 1024)} MB`];
 }
 
 /** A default check of a package that waits on timers. One that is stopped or cannot judge still gets its row. */
@@ -140,7 +140,13 @@ export async function memory(): Promise<void> {
 }
 
 export async function soak(): Promise<void> {
-  table('Peak memory of a long search', ['flags', 'faults', 'all processes'], [await withMemory(['--time', '5m'])]);
+  const corpus = mkdtempSync(join(tmpdir(), 'panic-check-corpus-'));
+  try {
+    const row = await withMemory(['--time', '5m', '--corpus', corpus], '--time 5m --corpus DIR');
+    table('Peak memory of a long search', ['flags', 'faults', 'all processes'], [row]);
+  } finally {
+    rmSync(corpus, { recursive: true });
+  }
 }
 
 export async function depth(): Promise<void> {

@@ -34,6 +34,11 @@ function attempt(subject: Subject, transaction: RefTransaction, action: () => vo
   }
 }
 
+function finishRollBack(subject: Subject): void {
+  subject.stuck?.rollBack();
+  subject.stuck = undefined;
+}
+
 function locksAreAccountedFor({ store, prepared, stuck }: Subject): boolean {
   const held = (prepared ?? stuck)?.locked ?? [];
   return NAMES.every((name) => fs.existsSync(store.pathOf(name, 'lock')) === held.includes(name));
@@ -62,6 +67,7 @@ export function refTarget(Implementation: typeof RefTransaction): AnyTarget {
       'prepare',
       [anyEdits],
       (subject, edits) => {
+        finishRollBack(subject);
         const transaction = new Implementation(subject.store, edits);
         attempt(subject, transaction, () => transaction.prepare());
         // Repeating it must do no harm.
@@ -69,17 +75,18 @@ export function refTarget(Implementation: typeof RefTransaction): AnyTarget {
         subject.prepared = transaction;
       },
       // Unlinking is the rollback itself.
-      { when: ({ prepared, stuck }) => !prepared && !stuck, unless: { 'fs.unlink': 'basic' } },
+      { when: ({ prepared }) => !prepared, unless: { 'fs.unlink': 'basic' } },
     )
     .operation(
       'commit',
       [anyEdits],
       (subject, edits) => {
+        finishRollBack(subject);
         const transaction = subject.prepared ?? new Implementation(subject.store, edits);
         subject.prepared = undefined;
         attempt(subject, transaction, () => transaction.commit());
       },
-      { when: ({ stuck }) => !stuck, guarantee: 'basic' },
+      { guarantee: 'basic' },
     )
     .operation(
       'rollBack',
