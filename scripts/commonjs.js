@@ -4,9 +4,10 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
+import { reachable } from './imports.js';
 
 /** Dependencies that offer no CommonJS. Each is put into the file that imports it. */
-const INLINED = ['chalk', 'devalue'];
+const INLINED = ['chalk'];
 
 // Jest loads files by itself, so Node's hooks would never see them.
 const INSTRUMENT = join('harness', 'instrument', 'install.js');
@@ -14,8 +15,8 @@ const NO_INSTRUMENT = `export function installInstrumentation() {
   throw new Error('panic-check cannot instrument code under Jest. Unset PANIC_CHECK_INSTRUMENT, and run: panic-check --instrument');
 }`;
 
-export async function copyAsCommonJs(root, dist) {
-  const { exports } = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
+/** Gives the folders of the packages that it has put in. */
+export async function copyAsCommonJs(root, dist, { exports }) {
   const patterns = Object.values(exports).flatMap((entry) => entry.require?.replace('./dist/cjs/', '') ?? []);
   const entries = globSync(patterns, { cwd: dist, absolute: true });
   const copy = join(dist, 'cjs');
@@ -60,20 +61,6 @@ export async function copyAsCommonJs(root, dist) {
     const stub = `module.exports = require('../../../harness/vitest/${basename(file)}');\n`;
     fs.writeFileSync(join(copy, relative(dist, file)), stub);
   }
-  for (const name of INLINED) {
-    const [license] = globSync('license*', { cwd: join(root, 'node_modules', name), caseSensitiveMatch: false });
-    fs.cpSync(join(root, 'node_modules', name, license), join(copy, `LICENSE-${name}`));
-  }
   fs.writeFileSync(join(copy, 'package.json'), '{ "type": "commonjs" }\n');
-}
-
-/** These files of tsc's output, and all that they import by relative paths. */
-function reachable(entries, read, extension) {
-  const files = new Set(entries);
-  for (const file of files) {
-    for (const [, path] of read(file).matchAll(/\b(?:from |import ?\(?)['"](\.[\w./-]+)\.js['"]/g)) {
-      files.add(join(dirname(file), path + extension));
-    }
-  }
-  return [...files];
+  return INLINED.map((name) => join(root, 'node_modules', name));
 }

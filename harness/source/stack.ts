@@ -7,8 +7,8 @@ import { stackSettings } from './stack-settings.js';
 
 const HARNESS = join(fileURLToPath(import.meta.url), '..', '..') + sep;
 const READY_MADE = join(HARNESS, '..', 'targets', 'ready-made') + sep;
-// From these the harness calls a subject, so what lies beyond them is not the user's.
-const ENTRANCES = [join(HARNESS, 'run') + sep, join(HARNESS, 'scenario') + sep];
+// From this method of `Subject` the harness calls the user's code, so what lies beyond it is not the user's.
+const ENTRANCE = '#enter';
 const CLOCK = join('node_modules', '@sinonjs', 'fake-timers');
 const FRAME = /^\s*at (?:async )?(?:(.+?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
 const FRAMES_TAKEN = 40;
@@ -54,7 +54,7 @@ function parseFrame(
 export function framesOf(stack: string): SourceLocation[] {
   const frames: SourceLocation[] = [];
   for (const { path, line, column, name } of stack.split('\n').flatMap((text) => parseFrame(text) ?? [])) {
-    if (frames.length === FRAMES_KEPT || ENTRANCES.some((entrance) => path.startsWith(entrance))) break;
+    if (frames.length === FRAMES_KEPT || (path.startsWith(HARNESS) && name?.endsWith(ENTRANCE))) break;
     if (!path.startsWith(HARNESS) && !path.startsWith(READY_MADE) && !path.includes(CLOCK))
       frames.push(sourceLocation(path, line, column, name));
   }
