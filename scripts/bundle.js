@@ -28,7 +28,9 @@ export async function bundle(root, dist, { exports, dependencies, peerDependenci
   const inDist = (file) => relative(dist, file).replaceAll(sep, '/');
   const modules = globSync('{harness,reports}/**/*.js', { cwd: dist });
   const exported = Object.values(exports).map((entry) => entry.default?.replace('./dist/', ''));
-  const forTargets = globSync('targets/**/*.js', { cwd: dist, absolute: true }).flatMap((file) => importsOf(file, fs.readFileSync(file, 'utf8'))).map(inDist);
+  const forTargets = globSync('targets/**/*.js', { cwd: dist, absolute: true })
+    .flatMap((file) => importsOf(file, fs.readFileSync(file, 'utf8')))
+    .map(inDist);
   const entries = modules.filter((file) => [...exported, ...BY_PATH, ...forTargets].includes(file));
   const installed = [...Object.keys({ ...dependencies, ...peerDependencies }), '@jest/globals'];
 
@@ -43,7 +45,11 @@ export async function bundle(root, dist, { exports, dependencies, peerDependenci
     plugins: [keepOwnUrls(inDist)],
     onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
   });
-  const { output } = await build.generate({ chunkFileNames: 'harness/chunks/[name].js', keepNames: true, comments: false });
+  const { output } = await build.generate({
+    chunkFileNames: 'harness/chunks/[name].js',
+    keepNames: true,
+    comments: false,
+  });
   await build.close();
 
   for (const file of modules) fs.rmSync(join(dist, file));
