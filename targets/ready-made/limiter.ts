@@ -3,7 +3,7 @@ import type { Faults } from '../../harness/environment/faults.js';
 import { LimiterMonitor } from './limiter-monitor.js';
 import type { Closable } from './monitor.js';
 import { type AsyncMaker, type Factory, Monitored, mustBeBoolean } from './monitored.js';
-import { mustBeSlots, sizeFor } from './slots.js';
+import { mustBeSlots, sizeFor, slotProbe } from './slots.js';
 
 export interface LimiterKit {
   /** How many jobs may run at once. */
@@ -44,7 +44,7 @@ export function limiterTarget<Adapter extends Limiter>(
   const overlap = limit === Infinity ? 4 : limit + 2;
   return monitored
     .target(name, (faults) => new LimiterMonitor(faults, limit, abortable), {
-      'every slot can be used': (monitor) => monitor.probe(),
+      'every slot can be used': slotProbe(),
     })
     .operation('run', [], (limiter) => monitored.of(limiter).run())
     .overlap(overlap)

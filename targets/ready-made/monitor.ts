@@ -49,6 +49,10 @@ export abstract class Monitor<Adapter extends Closable> {
     else await this.adapter.close?.();
   }
 
+  protected forgetBroken(): void {
+    this.#broken.clear();
+  }
+
   /** The site of each fault so far. */
   protected get failedSites(): readonly string[] {
     return this.environment.injector.failedSites ?? [];

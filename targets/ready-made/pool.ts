@@ -3,7 +3,7 @@ import type { Faults } from '../../harness/environment/faults.js';
 import type { Closable } from './monitor.js';
 import { type AsyncMaker, type Factory, Monitored, mustBeBoolean, withOptional } from './monitored.js';
 import { PoolMonitor } from './pool-monitor.js';
-import { mustBeSlots, sizeFor } from './slots.js';
+import { mustBeSlots, sizeFor, slotProbe } from './slots.js';
 
 export interface Connection {
   readonly id: number;
@@ -49,7 +49,7 @@ export function poolTarget<Adapter extends Pool>(
   const { size = 2, stalls = false } = monitored.options;
   const made = monitored
     .target(name, (faults) => new PoolMonitor(faults, size, stalls), {
-      'every connection can be lent': (monitor) => monitor.probe(),
+      'every connection can be lent': slotProbe(),
     })
     .operation('use', [], (pool) => monitored.of(pool).use(), {
       weight: 8,

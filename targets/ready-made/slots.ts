@@ -1,5 +1,6 @@
 // What limiters and pools share: calls that each run a job in one of a number of slots.
 
+import { CheckError } from '../../harness/base/check-error.js';
 import { mustBe } from '../../harness/base/mistakes.js';
 import type { Defaults } from '../../harness/base/options.js';
 import type { Faults } from '../../harness/environment/faults.js';
@@ -12,6 +13,8 @@ const MOST_SLOTS = 16;
 const WAITS_MS = { first: [100, 900], virtual: 9000, forEachSlot: 90_000 };
 // How long to wait for one job too many, at least and at most.
 const SURPLUS_MS = { real: 1, virtual: 20, most: 1000 };
+// Longer than callers commonly wait in line.
+const OUTLAST_MS = 61_000;
 
 const RUNS_ONCE: Rule = {
   kind: 'invariant',
@@ -74,6 +77,30 @@ export abstract class SlotMonitor<Adapter extends Closable> extends Monitor<Adap
     this.slots = slots;
   }
 
+  /** Judges the rules that take a subject of their own. */
+  abstract probe(): Promise<void>;
+
+  /** Keeps one call in line for long, and counts the slots if it gives up. False if that cannot be tried here. */
+  async outlastWaiter(): Promise<boolean> {
+    const { slots, environment, calls } = this;
+    if (slots === Infinity || !environment.isVirtual || calls.length > 0) return false;
+    await this.probe();
+    this.throwIfBroken();
+    const earlier = calls.length;
+    await this.fill(slots + 1, OUTLAST_MS);
+    const hasGivenUp = calls.slice(earlier).some(({ ofJob, isRunning }) => !ofJob && !isRunning);
+    const running = hasGivenUp ? await this.fill() : slots;
+    // What becomes of a job that takes this long is the subject's own choice.
+    this.forgetBroken();
+    if (running >= slots) return true;
+    // As a broken rule it would send the check to the real clock, where nobody waits this long.
+    throw new CheckError(
+      'clean-run',
+      `With no fault injected, a slot is lost once a call has timed out in line: ${running} of ${slots} are left.\n` +
+        'Take such a call out of the line, or the next free slot is handed to it and never comes back.',
+    );
+  }
+
   /** Makes a call whose job is held. */
   protected abstract callHeld(hold: Promise<void>): Promise<void>;
 
@@ -119,7 +146,7 @@ export abstract class SlotMonitor<Adapter extends Closable> extends Monitor<Adap
   }
 
   /** Holds the jobs of `calls` calls at once while time passes, and gives the number that run. */
-  protected async fill(calls = this.slots + 1): Promise<number> {
+  protected async fill(calls = this.slots + 1, thenHoldMs = 0): Promise<number> {
     const { slots, environment } = this;
     const { first, virtual, forEachSlot } = WAITS_MS;
     const waits = environment.isVirtual ? [...first, virtual, ...Array<number>(slots).fill(forEachSlot)] : first;
@@ -142,8 +169,18 @@ export abstract class SlotMonitor<Adapter extends Closable> extends Monitor<Adap
       await quiet();
       most = Math.max(most, this.running.length);
     }
+    if (thenHoldMs > 0) await this.faults.advance(thenHoldMs);
     release();
     if (most >= slots) await Promise.all(made);
     return most;
   }
+}
+
+/** The probe of one target. Timers that poll make a long wait slow, so only its first fresh subject gets one. */
+export function slotProbe(): (monitor: SlotMonitor<Closable>) => Promise<void> {
+  let hasOutlasted = false;
+  return async (monitor) => {
+    if (!hasOutlasted && (await monitor.outlastWaiter())) hasOutlasted = true;
+    else await monitor.probe();
+  };
 }

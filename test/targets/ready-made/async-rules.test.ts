@@ -215,3 +215,44 @@ describe('storeTarget', () => {
     expect(tolerated[0].count).toBeGreaterThan(0);
   });
 });
+
+describe('a call that times out in line', () => {
+  const timedLock = (leavesLine: boolean) => {
+    let isFree = true;
+    const line = new Set<() => void>();
+    const turn = () =>
+      new Promise<void>((resolve, reject) => {
+        const wake = () => resolve(clearTimeout(timer));
+        const timer = setTimeout(() => {
+          if (leavesLine) line.delete(wake);
+          reject(new Error('timed out'));
+        }, 30_000);
+        line.add(wake);
+      });
+    return async (job) => {
+      if (isFree) isFree = false;
+      else await turn();
+      try {
+        return await job();
+      } finally {
+        const [next] = line;
+        if (line.delete(next)) next();
+        else isFree = true;
+      }
+    };
+  };
+  const asLimiter = (leavesLine) => limiterTarget('lock', () => ({ run: timedLock(leavesLine) }), { limit: 1 });
+  const asPool = (leavesLine) => {
+    const factory = ({ open }) => {
+      const run = timedLock(leavesLine);
+      let connection;
+      return { use: (job) => run(async () => job((connection ??= await open()))) };
+    };
+    return poolTarget('pool', factory, { size: 1 });
+  };
+
+  test.for([asLimiter, asPool])('must leave it: %o', async (make) => {
+    await expectPass(make(true));
+    expect((await check(make(false), FEW)).error?.message).toContain('a slot is lost once a call has timed out');
+  });
+});
