@@ -14,7 +14,10 @@ export function indexed(shape: Shape, key: Shape): Shape {
   if (shape.kind === 'record' || shape.kind === 'array') return shape.of;
   if (shape.kind === 'any') return shape;
   const names = namesIn(key);
-  if (shape.kind === 'tuple') return shape.parts[Number(names[0] ?? 0)] ?? UNREAD;
+  if (shape.kind === 'tuple') {
+    if (key.kind === 'number' && shape.parts.length > 0) return unionOf(shape.parts);
+    return shape.parts[Number(names[0] ?? 0)] ?? UNREAD;
+  }
   const found = bodyOf(shape).members.filter(({ name }) => names.includes(name));
   return found.length > 0 ? unionOf(found.map((member) => member.shape)) : UNREAD;
 }

@@ -4,6 +4,7 @@ import { member, typeOnly } from '../draft/code.js';
 import type { Contents, OperationDraft } from '../draft/draft.js';
 import { ADDERS, FINDERS, GETTERS, LISTINGS, NODE_KEYS, POPPERS, SIZES, VISITORS } from './container-names.js';
 import type { Method } from './methods.js';
+import { takesOut } from './names.js';
 import { CAPACITY } from './sample.js';
 import type { Workbench } from './try-method.js';
 import { evaluate, Tryout } from './tryout.js';
@@ -72,6 +73,11 @@ function someOf(iterable: unknown): unknown[] {
   return items;
 }
 
+/** Such as `removeRoot()` or `extractMax()`. */
+function mayPop({ name, signatures }: Method): boolean {
+  return takesOut(name) && signatures.some(({ parameters }) => parameters.every(({ isOptional }) => isOptional));
+}
+
 async function contentsBy(bench: Workbench, adder: OperationDraft, methods: Method[]): Promise<Contents | undefined> {
   const { subject } = bench.draft;
   const experiment = new Experiment(bench, adder);
@@ -84,7 +90,8 @@ async function contentsBy(bench: Workbench, adder: OperationDraft, methods: Meth
 
   const sizes = [...calls(SIZES), ...SIZES.map((name) => `${itself}.${name}`)];
   const [size] = await experiment.first(sizes, (read, filled) => read(filled) === keys.length);
-  const [pop, popped] = await experiment.first(size ? calls(POPPERS) : [], (read, filled) =>
+  const poppers = new Set([...POPPERS, ...methods.filter(mayPop).map(({ name }) => name)]);
+  const [pop, popped] = await experiment.first(size ? calls([...poppers]) : [], (read, filled) =>
     experiment.asKeys(keys.map(() => read(filled))),
   );
   const [entries, paired] = await experiment.first([...calls(['entries']), itself], (read, filled) => {

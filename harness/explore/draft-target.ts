@@ -1,7 +1,7 @@
 import type { Draft, OperationDraft } from '../draft/draft.js';
 import { skipSentences } from '../draft/spec-text.js';
 import { findBusyFlags } from './busy-flags.js';
-import { ADDERS, BASIC } from './container-names.js';
+import { ADDERS, BASIC, POPPERS, REMOVERS } from './container-names.js';
 import { findContents } from './contents.js';
 import { type Creation, findCreations } from './creation.js';
 import { type Exploration, NoTarget } from './exploration.js';
@@ -60,8 +60,14 @@ async function begin(exploration: Exploration, { draft, type, isBounded }: Creat
 
 function weighted(operations: OperationDraft[]): OperationDraft[] {
   const adder = operations.find(({ name }) => ADDERS.includes(name));
+  const remover = operations.find(({ name }) => [...POPPERS, ...REMOVERS].includes(name));
   const weight = Math.max(3, Math.ceil(operations.length / 2));
-  return operations.map((operation) => (operation === adder ? { ...operation, weight } : operation));
+  // Among many methods that only read, removing would hardly be tried.
+  const share = Math.floor(weight / 2);
+  return operations.map((operation) => {
+    if (operation === adder) return { ...operation, weight };
+    return operation === remover && share > 1 ? { ...operation, weight: share } : operation;
+  });
 }
 
 /** Turns on what the runs have shown to fit. */
@@ -70,7 +76,9 @@ function completed(draft: Draft, seen: Map<string, Seen>): Draft {
   const ownThrows = draft.operations.some(({ name, isGuessed }) => !isGuessed && seen.get(name)!.errors.length > 0);
   if (!ownThrows && all.every(({ sites }) => sites.size === 0)) {
     const reason =
-      draft.operations.length > 0 ? 'no method calls a function that it was given' : 'no method can be called';
+      draft.operations.length > 0
+        ? 'with made-up arguments, no method calls a function that it was given'
+        : 'no method can be called';
     throw new NoTarget([`${reason}.`, ...skipSentences(draft.skipped)].join(' ').slice(0, -1));
   }
   const code = [draft.create, ...draft.operations.map(({ call }) => call)].join('\n');

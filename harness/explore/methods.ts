@@ -60,5 +60,5 @@ export function methodsOf(subject: unknown, type: Shape): Method[] {
 export function eventsOf(subject: object, maker: unknown): string[] {
   const source = [maker, ...functionsOf(subject).values()].map(sourceOf).join('\n');
   const events = [...source.matchAll(/\.emit\(\s*['"]([\w:.-]+)['"]/g)].map(([, name]) => name!);
-  return [...new Set(events)].filter((name) => !/^(new|remove)Listener$/.test(name));
+  return [...new Set(events)].filter((name) => !/^(new|remove)Listener/.test(name));
 }

@@ -43,9 +43,10 @@ export const isLifetime = mentions('ttl age lifetime');
 export const isBound: Test = (name) => startsWith('max')(name) || endsIn('size capacity limit')(name);
 export const isCapacity: Test = is('max maxsize maxitems maxentries maxlength capacity limit size');
 
-/** Methods that keep a listener, or visit each item. */
+/** Methods that keep a listener, take an item out, or visit each item. */
 export const registers: Test = (name) =>
   is('on once off subscribe unsubscribe listen watch')(name) || endsIn('listener')(name);
+export const takesOut = startsWith('pop dequeue poll extract shift remove delete del take pull');
 export const emits = is('emit trigger fire publish');
 export const visits = endsIn('each reach walk traverse');
 

@@ -128,7 +128,7 @@ export class Samples {
       return [1, `${first.shape.kind === 'number' ? first.name : `(${first.name} ?? 0)`} + 1`];
     const isPassedOn =
       given && (isVague(result) || (given.kind === result.kind && /^(number|string)$/.test(given.kind)));
-    if (isPassedOn && !names.isMeasure(name) && !isCallable(given)) return [1, first.name];
+    if (isPassedOn && !first.isOptional && !names.isMeasure(name) && !isCallable(given)) return [1, first.name];
     return [0, result.kind === 'record' ? '({})' : this.value(result, '', depth + 1, true).replace(/^\{\}$/, '({})')];
   }
 }

@@ -21,13 +21,18 @@ function* after(setup: Setup, { random, steps, length }: Prefix): Task<Subject> 
 
 const samples = new WeakMap<Setup, Subject | undefined>();
 
-/** Learns once what subjects have in common. Gives one that is done with, unless it has nothing hidden. */
-export function* learnShared(setup: Setup, prefix: Prefix): Task<Subject | undefined> {
-  if (samples.has(setup)) return samples.get(setup);
+/** Adds what two subjects have in common after some steps. Gives one that is done with, unless it has nothing hidden. */
+export function* addShared(setup: Setup, prefix: Prefix): Task<Subject | undefined> {
   const [first, second] = [yield* after(setup, prefix), yield* after(setup, prefix)];
   const walk = walkInside(first);
   findShared(setup.shared, walk, walkInside(second));
-  return samples.set(setup, walk.hidden.length > 0 ? first : undefined).get(setup);
+  return walk.hidden.length > 0 ? first : undefined;
+}
+
+/** The same, once in a check. */
+export function* learnShared(setup: Setup, prefix: Prefix): Task<Subject | undefined> {
+  if (!samples.has(setup)) samples.set(setup, yield* addShared(setup, prefix));
+  return samples.get(setup);
 }
 
 /** The hidden values that the target names in `.reveal()`. */

@@ -59,6 +59,7 @@ test.for([
   ["Omit<Point, 'x'>", '{ y?: string }'],
   ['keyof Point', "'x' | 'y'"],
   ["Point['x']", 'number'],
+  ["['a', 'b'][number]", "'a' | 'b'"],
   ["Record<'a' | 'b', number>", '{ a: number; b: number }'],
   ['{ [key: string]: boolean }', 'record<boolean>'],
   ["'a' extends string ? bigint : Date", 'bigint'],

@@ -21,6 +21,23 @@ describe('a container', () => {
     if (losing) expect(result.operations[losing]!.observed).toBe('none');
   });
 
+  test('is drained by a method with a rare name, and its order is a rule', async () => {
+    const source = `export class Line {
+      private items: number[] = [];
+      constructor(private compare: (a: number, b: number) => number) {}
+      add(item: number) {
+        const { items } = this;
+        for (let at = items.push(item) - 1; at > 0 && this.compare(items[at - 1], item) < 0; at--)
+          [items[at - 1], items[at]] = [item, items[at - 1]];
+      }
+      removeLeast() { return this.items.pop(); }
+      size() { return this.items.length; }
+    }`;
+    const { draft, check } = await draftOfSource('line.ts', source, 'Line');
+    expect(draft.contents).toMatchObject({ pop: expect.stringContaining('removeLeast'), order: "'ascending'" });
+    expect((await check()).operations.add!.observed).toBe('none');
+  });
+
   test('is not held to a rule that it breaks with no fault', async () => {
     const { draft, spec, check } = await draftOfPackage('quick-lru', 'QuickLRU');
     expect(draft.contents).not.toHaveProperty('capacity');

@@ -264,3 +264,16 @@ test('a proxy in a closure that refuses to be read is no crash', async () => {
   }).operation('run', [], (_subject, faults) => faults.point('check'));
   expect((await quickly(subject)).status).toBe('passed');
 });
+
+test('a closure that a step makes does not lead the revealed view into what all subjects share', async () => {
+  const counting = () => {
+    let count = 0;
+    return { listeners: [], add: () => count++ };
+  };
+  const keeping = (shared) => () => shared;
+  const subject = target('counter', counting)
+    .operation('add', [], ({ add }, faults) => (faults.point('audit'), add()))
+    .operation('listen', [], ({ listeners }) => listeners.push(keeping(process)))
+    .reveal('count');
+  expect(await findingsOf(subject, { runs: 3, steps: 6 })).toEqual([]);
+});
