@@ -10,3 +10,6 @@ export function coverAny(names: readonly string[], site: string | undefined): bo
 
 export const OWN_THROW = '(own throw)';
 export const NO_FAULT = '(no fault)';
+
+/** How many of the calls that were failed a violation lists. */
+export const MOST_FAILED_CALLS = 100;

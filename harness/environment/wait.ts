@@ -7,6 +7,8 @@ import { activeResources } from './pending-work.js';
 import { isFake } from './routes.js';
 
 const MOST_TIMERS = 10_000;
+// Injected faults take no time, so a retry that a timer ends would else be taken for an endless one.
+const RETRIES_UNTIL_TIME_PASSES = 200;
 // Work that is known to end is not overtaken by a timer this soon, so that a busy machine changes nothing.
 const HEAD_START_MS = { request: 1000, immediate: 50 };
 // After this long with no input, what is open is taken to be idle.
@@ -64,13 +66,14 @@ export class Wait {
 
   /** Lets real time pass instead, if real work is pending and the timer's delay has not really passed yet. */
   async #holdBack(timer: Timeout): Promise<boolean> {
-    const { clock, pending, simulation, advancingTo, freshTimers } = this.#environment;
+    const { clock, pending, simulation, advancingTo, freshTimers, injector } = this.#environment;
     const { hangs, heldTimers } = simulation;
     const time = now();
     const reallyDue = this.#jumpedAt + timer.due - clock.elapsed;
     const hasRequests = pending.requests.size > 0;
     const isAfterRealTimer = pending.timers.some((real) => real.hasRef() && !real.repeats && real.due <= timer.due);
     if (hasRequests || isAfterRealTimer || pending.hasImmediates) {
+      if (!isAfterRealTimer && (injector.failedSites?.length ?? 0) > RETRIES_UNTIL_TIME_PASSES) return false;
       const since = (this.#busySince ??= time);
       const earliest = isAfterRealTimer ? Infinity : since + HEAD_START_MS[hasRequests ? 'request' : 'immediate'];
       const latest = since + SILENCE_MS[hasRequests || isAfterRealTimer ? 'long' : 'usual'];

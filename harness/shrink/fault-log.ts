@@ -1,10 +1,9 @@
 import { CheckError } from '../base/check-error.js';
 import type { FailedCall } from '../base/result.js';
+import { MOST_FAILED_CALLS } from '../base/sites.js';
 import { Subject } from '../run/subject.js';
 import { renderBriefly } from '../state/render.js';
 import { captureResult } from '../trial/probes.js';
-
-const MOST_CALLS = 100;
 
 function argumentText(subject: Subject, value: unknown): string {
   try {
@@ -19,7 +18,7 @@ function argumentText(subject: Subject, value: unknown): string {
 export function logFaults(subject: Subject, onFirst: () => void): FailedCall[] {
   const calls: FailedCall[] = [];
   subject.injector.onFault = (site, args) => {
-    if (calls.length < MOST_CALLS)
+    if (calls.length < MOST_FAILED_CALLS)
       calls.push({ site, args: Array.from(args, (value) => argumentText(subject, value)) });
     if (calls.length === 1) onFirst();
   };

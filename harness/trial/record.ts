@@ -22,6 +22,8 @@ import { anonymizerOf, captureResult, defaultView, type Probe, probesOf } from '
 import { watchingArguments } from './watch-arguments.js';
 
 const SKIPPED: Outcome = { how: 'skipped' };
+const BOUND_RETRIES =
+  "Give up after some attempts or some time. If it is meant to go on, use the option schedules: ['once'].";
 
 /** Called before the step under trial first runs; the function returned, after it. */
 export type Watch = (subject: Subject) => () => void;
@@ -193,9 +195,10 @@ class Recorder {
     const { overlap } = this.#subject.environment;
     if (overlap) seen.overlap = this.#recordOf(overlap);
     seen.wouldPersist = injector.wouldPersist;
-    if (ending.how !== 'hung') seen.outcome = this.#outcomeOf(ending);
-    if (injector.retriedEndlessly)
-      this.#flaw('hang', step.operation.name, `${step.text} retries for as long as the site fails`);
+    if (injector.retriedEndlessly) {
+      const message = `${step.text} retries for as long as the site fails`;
+      this.#keep({ kind: 'hang', about: step.operation.name, message, hint: BOUND_RETRIES });
+    } else if (ending.how !== 'hung') seen.outcome = this.#outcomeOf(ending);
     this.#ended(ending, step.operation.name, () => step.text);
   }
 

@@ -1,4 +1,5 @@
 import type { Fault, Result, SourceLocation, Violation, ViolationKind } from '../../harness/base/result.js';
+import { MOST_FAILED_CALLS } from '../../harness/base/sites.js';
 import { crashText } from './crash.js';
 import { firstOf, number, printable, printableLines } from './printable.js';
 import { type StepLine, stepLines, stepText } from './steps.js';
@@ -105,6 +106,7 @@ export function failedCallLines({ failures = [] }: Violation): string[] {
   const calls = failures.map(
     ({ site, args }) => `${printable(site)}(${args.map((arg) => printable(arg, ARGUMENT_WIDTH)).join(', ')})`,
   );
+  if (calls.length >= MOST_FAILED_CALLS) return [...calls.slice(0, CALLS_SHOWN), `… ${calls.length} or more in all`];
   return firstOf(calls, CALLS_SHOWN, 'call', (call) => call);
 }
 

@@ -38,3 +38,8 @@ test('the text report counts what is beyond five gaps of one code, and the JSON 
   expect(textReport(result)).toContain('3 more unconfirmed');
   expect(readJson(jsonReport(result)).targets[0].gaps).toHaveLength(8);
 });
+
+test('a list of failed calls that was cut short does not pass for the whole', () => {
+  const failures = Array.from({ length: 100 }, () => ({ site: 'query', args: [] }));
+  expect(textReport(violated([violation({ failures })]))).toContain('100 or more in all');
+});

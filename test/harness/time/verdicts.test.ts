@@ -191,3 +191,24 @@ describe('what a failed call leaves', () => {
     expect([kindsOf(result), result.operations.run.observed]).toEqual([['changed'], 'none']);
   });
 });
+
+test('a retry that a timer ends is sound, and one that nothing ends is told to give up', async () => {
+  const retrying = (givesUp) =>
+    basic(async (_, job) => {
+      let isOver = false;
+      const timer = setTimeout(() => (isOver = givesUp), 60_000);
+      for (; ; await new Promise(setImmediate)) {
+        try {
+          await job();
+          return clearTimeout(timer);
+        } catch (error) {
+          if (isOver) throw error;
+        }
+      }
+    });
+  const once = { runs: 1, steps: 1 };
+  expect((await briefly(retrying(true), once)).status).toBe('passed');
+  expect((await briefly(retrying(false), once)).violations).toMatchObject([
+    { kind: 'hang', outcome: 'never finished', hint: expect.stringContaining('Give up after') },
+  ]);
+});
