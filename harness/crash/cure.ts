@@ -16,15 +16,17 @@ export function cureFor({ recording: { history, ends }, cut, hadReturned, fewest
   const isOnlyTorn = damaged && cut.files.size === 1 && damaged[1].index === cut.point - 1 && damaged[1].bytes > 0;
   const wasAcknowledged = fewestSteps === ends.length - 1 && hadReturned;
   if (damaged && (wasAcknowledged || (!isOnlyTorn && damaged[1].index < cut.point - 1))) return 'sync-file';
-  if (losesNames) return 'sync-directory';
 
   // The write that was cut off, unless it is to a temporary file or a lock.
   const index = damaged?.[1].index ?? cut.point;
   const write = entries[index];
-  if (write?.kind !== 'data' || namesBetween(index, entries.length, 'removed', write.inode)) return 'recover';
+  if (write?.kind !== 'data' || namesBetween(index, entries.length, 'removed', write.inode))
+    return losesNames ? 'sync-directory' : 'recover';
   const begun = history.indexesOf(write.inode, 'data', index).filter((earlier) => earlier >= start);
   const isNew = namesBetween(start, index, 'added', write.inode) && write.call !== 'fs.appendFile';
   const appends = [...begun, index].every((each) => entries[each]!.kind === 'data' && entries[each]!.appends);
+  // No sync of the directory saves an old file that is half overwritten.
+  if (losesNames && (isNew || appends || (!damaged && begun.length === 0))) return 'sync-directory';
   if (!damaged && begun.length === 0 && !isNew) return 'recover';
   return appends && !isNew ? 'cut-record' : 'replace';
 }

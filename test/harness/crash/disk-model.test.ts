@@ -88,3 +88,12 @@ test('disks that hold the same are tried once, and those beyond the bound are co
   });
   expect(many).toEqual({ tried: 64, leftOut: 102 - 64 });
 });
+
+test('a copy over the old file is told not to write in place, whatever names the cut loses too', async () => {
+  const copying = (path, text) => {
+    fs.writeFileSync(`${path}.tmp`, text, { flush: true });
+    fs.copyFileSync(`${path}.tmp`, path);
+    sync(path);
+  };
+  expect(await damageOf(file(copying), { schedules: ['power-cut'] })).toEqual(['(power-cut) replace']);
+});
