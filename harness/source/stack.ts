@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { SourceLocation } from '../base/result.js';
+import { PROBES } from './probes-name.js';
 import { sourceLocation } from './source-location.js';
 import { stackSettings } from './stack-settings.js';
 
@@ -41,13 +42,18 @@ function parseFrame(
   const [place, line, column] = parts.filter((part) => part !== undefined);
   const path = place && pathOf(place);
   if (!path) return undefined;
-  const isNamed = name !== undefined && !name.includes('<anonymous>');
-  return {
-    path,
-    line: Number(line),
-    column: Number(column),
-    name: isNamed ? name.replace(/ \[as .*\]$/, '') : undefined,
-  };
+  return { path, line: Number(line), column: Number(column), name: name && nameAsWritten(name) };
+}
+
+/** V8 names a function by the code to the left of its assignment, and instrumenting puts a probe there. */
+function nameAsWritten(text: string): string | undefined {
+  const [, name = text, calledAs] = /^(.*) \[as (.*)\]$/.exec(text) ?? [];
+  if (name.includes('<anonymous>')) return undefined;
+  const parts = name.split('.');
+  const probe = parts.lastIndexOf(PROBES);
+  if (probe < 0) return name;
+  const own = calledAs ?? parts.slice(probe + 2).at(-1);
+  return own && parts[0] !== PROBES ? `${parts[0]}.${own}` : own;
 }
 
 /** The user's frames of a stack, innermost first. */

@@ -1,4 +1,4 @@
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import type { InstrumentRequest, InstrumentSettings } from '../selection/flags.js';
 import { Selection } from '../selection/patterns.js';
 import { instrumentSource, withInlineMap } from '../transform/instrument-source.js';

@@ -2,9 +2,9 @@ import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { promisify, types } from 'node:util';
 import type { Callable } from '../../faults/failure.js';
 import { BUILT_IN, harnessOwn, WRAPPED_SITE } from '../../state/stand-ins.js';
+import { PROBES } from '../../source/probes-name.js';
 import { isQuietInNode } from './built-ins.js';
 import { functionBehind } from './definitions.js';
-import { PROBES } from './table.js';
 
 export interface Call {
   readonly fn: Callable;

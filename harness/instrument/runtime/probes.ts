@@ -3,13 +3,14 @@ import { types } from 'node:util';
 import { ambient } from '../../faults/ambient.js';
 import type { Callable } from '../../faults/failure.js';
 import { markAsFault } from '../../faults/injected-fault.js';
+import { PROBES } from '../../source/probes-name.js';
 import { methodOf } from './data-calls.js';
 import { dependencies, isHandedIn } from './fallibility.js';
 import { invoke, ownPromises } from './invoke.js';
 import { ownerOf } from './owners.js';
 import { passPoint, passThrow } from './points.js';
 import { Registry, type Spot } from './registry.js';
-import { type FileTable, PROBES } from './table.js';
+import type { FileTable } from './table.js';
 import type { WriteLog } from './write-log.js';
 
 type CallOn = (fn: Callable, self: unknown, ...args: unknown[]) => unknown;

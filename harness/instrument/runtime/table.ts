@@ -1,8 +1,5 @@
 // What the transform tells the runtime. They may be in different threads or processes, so it travels inside the code.
 
-/** The global through which instrumented code reaches the probes. Unlike an import, it is there in an import cycle. */
-export const PROBES = '$panicCheck';
-
 /** A position in the original source. */
 export interface Origin {
   /** An index into `FileTable.sources`. */

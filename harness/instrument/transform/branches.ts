@@ -1,5 +1,5 @@
 import type { ConditionalExpression, IfStatement, SwitchCase } from 'oxc-parser';
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import type { Rewrite } from './rewrite.js';
 import type { Scope } from './scope.js';
 

@@ -6,7 +6,7 @@
 //
 // So everything is evaluated once and in order, and an unarmed call adds no frame to the stack.
 import type { CallExpression, MemberExpression, NewExpression, Node, TaggedTemplateExpression } from 'oxc-parser';
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import { accessFrom, HELD } from './chains.js';
 import { isCompilerHelper, lastName, pathOf } from './names.js';
 import { bare } from './parse.js';
@@ -85,7 +85,7 @@ function placeCall(rewrite: Rewrite, node: Call, calleeNode: Node, scope: Scope)
     ...(/^(?:Array|Object)Expression$/.test(args[0]?.type ?? '') && { buildsArgument: true }),
     ...(forwards.length > 0 && { forwards }),
   });
-  rewrite.candidates.called(rewrite.places.at(-1)!, args);
+  rewrite.candidates.called(rewrite.places.at(-1)!, args, scope.parameters);
   return id;
 }
 

@@ -2,7 +2,7 @@
 //
 //   a?.b.c()    value(absent(a) ? void 0 : self.b.c())
 import type { CallExpression, ChainExpression, MemberExpression, Node } from 'oxc-parser';
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import { bare } from './parse.js';
 import type { Rewrite } from './rewrite.js';
 import type { Scope } from './scope.js';

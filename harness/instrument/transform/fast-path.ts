@@ -3,7 +3,7 @@
 //
 //   { f(a); }        { if (unarmed) { f(a); return; } fn(id, f)(a); }
 import type { Comment, Node } from 'oxc-parser';
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import { keepsCallback } from './calls.js';
 import { afterDirectives, childrenOf, type FunctionNode, isFunction } from './parse.js';
 import type { Rewrite } from './rewrite.js';

@@ -1,5 +1,5 @@
 import type { AwaitExpression, IfStatement, Node, ThrowStatement } from 'oxc-parser';
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import { excerpt, isCompilerHelper, pathOf } from './names.js';
 import { bare } from './parse.js';
 import type { Rewrite } from './rewrite.js';

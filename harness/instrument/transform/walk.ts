@@ -1,5 +1,5 @@
 import type { Class, Node } from 'oxc-parser';
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import { probeBranch } from './branches.js';
 import { probeCall, probeNew, probeTag } from './calls.js';
 import { resumeChain, spellOutChain } from './chains.js';

@@ -1,6 +1,6 @@
 // A probe runs just before a write, and leaves the write itself as it is.
 import type { MemberExpression, Node } from 'oxc-parser';
-import { PROBES } from '../runtime/table.js';
+import { PROBES } from '../../source/probes-name.js';
 import { HELD } from './chains.js';
 import { keyName, pathOf } from './names.js';
 import { bare } from './parse.js';

@@ -46,3 +46,16 @@ test('calls of fs under a directory have the file faults and no others', async (
   const { operations } = await checked((faults) => faults.directory(), save, { guarantee: 'basic' });
   expect(new Set(operations.run.points.map(({ site }) => site))).toEqual(new Set(['fs.writeFile']));
 });
+
+test('a function that instrumented code assigns keeps its own name in a stack', async () => {
+  const Box = load(`return (function () {
+    function Box() { this.count = 0; }
+    Box.prototype.put = function (listener) { this.count++; listener(); };
+    return Box;
+  })();`);
+  const { violations } = await checked(
+    () => new Box(),
+    (box) => box.put(() => {}),
+  );
+  expect(violations[0].stack[0].function).toMatch(/^(Box\.)?put$/);
+});

@@ -204,7 +204,8 @@ return function run(f, items) {
     load(
       `class A { #rows = new Map(); list = []; store = [];
       constructor(store) { this.store = store; }
-      run(f) { this.#rows.set(1, 1); this.list.push(f); this.list.map(() => 1); this.list.sort(f); this.store.push(1); } }`,
+      run(f) { this.#rows.set(1, 1); this.list.push(f); this.list.map(() => 1); this.list.sort(f); this.store.push(1);
+        const words = String(f).split(' '); words.push(this.run.bind(this)); } }`,
       { name: 'plain.js' },
     );
     const { unreached } = instrumentation.coverage(new Set()).find(({ file }) => file.endsWith('plain.js'));
