@@ -17,11 +17,12 @@ const MILD = new Set<ViolationKind>(['changed', 'diverged', 'swallowed', 'escape
 const EASY_STEPS = 12;
 const NAMES_SHOWN = 8;
 
-/** Lower is clearer: easy to follow, then real damage, then by a single fault, then short. */
+/** Lower is clearer: easy to follow, then real damage, then by no fault or a single one, then short. */
 function rank({ kind, steps, later, fault }: Violation): number[] {
   const length = steps.length + later.length;
-  const isSingle = fault?.schedule !== 'persistent' && fault?.schedule !== 'pair';
-  return [Number(length > EASY_STEPS), Number(MILD.has(kind)), Number(!isSingle), length];
+  const faults = !fault ? 0 : fault.schedule === 'persistent' || fault.schedule === 'pair' ? 2 : 1;
+  const mildness = MILD.has(kind) ? 2 : Number(kind === 'uncaught');
+  return [Number(length > EASY_STEPS), mildness, faults, length];
 }
 
 function byClarity(a: Violation, b: Violation): number {

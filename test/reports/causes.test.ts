@@ -61,3 +61,18 @@ test("JUnit shares a target's time among its operations by their faults", () => 
   const xml = junitReport({ ...toReport([passed({ faults: 400, operations })]), seconds: [2] });
   expect(xml.match(/(?<=time=")[\d.]+/g)).toEqual(['2.000', '2.000', '1.500', '0.500']);
 });
+
+test.for([
+  [
+    'a throw of its own',
+    { fault: undefined, site: '(own throw)', steps: [step('push'), step('push'), step('pop')] },
+    {},
+  ],
+  ['damage', { kind: 'broken' }, { kind: 'uncaught', steps: [step('pop')] }],
+])('%s is the clearer witness, though another is shorter', ([, clear, other]) => {
+  const both = [
+    violation({ cause: 'down', message: 'shorter', steps: [step('pop')], ...other }),
+    violation({ cause: 'down', message: 'clearest', ...clear }),
+  ];
+  expect(textReport(violated(both))).toContain('clearest');
+});
