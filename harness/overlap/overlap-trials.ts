@@ -68,6 +68,7 @@ export function* trialsOfOrder(
       points,
       ended,
       error: undefined,
+      hasWaited: true,
       needsOwnTrial: isAlone,
       work: 0,
     } as const;

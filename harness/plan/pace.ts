@@ -10,6 +10,7 @@ export interface Pace extends Size {
 
 const PACES = {
   sync: { ...DEFAULT_SIZE, shrinking: 2_000_000 },
+  seldomAsync: { runs: 80, steps: 24, shrinking: 20_000 },
   async: { runs: 40, steps: 12, shrinking: 20_000 },
   disk: { runs: 20, steps: 5, shrinking: 3000 },
   slow: { runs: 10, steps: 5, shrinking: 1000 },
@@ -21,6 +22,7 @@ export const HEAVY = 5000;
 const CRASHED_STEPS = 20;
 const DISK_CALLS = 1000;
 const FEWEST_DISK_RUNS = 5;
+const CHEAP = { shareThatWaits: 0.4, faultsAStep: 3 };
 
 /** Every way to fail a step replays all of its calls, once for each probe. Steps on a disk are much alike. */
 function diskPace({ steps, probes, restarts }: Habits): Pace {
@@ -39,13 +41,22 @@ export interface Habits {
   stateSize: number;
   probes: number;
   restarts: boolean;
-  uses: 'nothing' | 'promises' | 'real time' | 'a disk';
+  uses: 'nothing' | 'promises' | 'closures' | 'real time' | 'a disk';
 }
 
 export function paceFor(habits: Habits): Pace {
   const { steps, stateSize, uses } = habits;
   if (stateSize > HEAVY || steps.some(({ points }) => points.length > HEAVY)) return PACES.slow;
-  return uses === 'a disk'
-    ? diskPace(habits)
-    : PACES[uses === 'real time' ? 'slow' : uses === 'promises' ? 'async' : 'sync'];
+  if (uses === 'a disk') return diskPace(habits);
+  if (uses === 'nothing') return PACES.sync;
+  if (uses === 'real time') return PACES.slow;
+  return uses === 'promises' && areCheap(steps) ? PACES.seldomAsync : PACES.async;
+}
+
+/** One async method, or a timer in `create`, must not cost the other operations most of their search. */
+function areCheap(steps: CleanStep[]): boolean {
+  const operationsIn = (some: CleanStep[]): number => new Set(some.map(({ step }) => step.operation)).size;
+  const waiting = operationsIn(steps.filter(({ hasWaited }) => hasWaited));
+  const faults = steps.reduce((sum, step) => sum + countFaults(step), 0);
+  return waiting <= CHEAP.shareThatWaits * operationsIn(steps) && faults <= CHEAP.faultsAStep * steps.length;
 }

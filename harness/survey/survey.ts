@@ -6,7 +6,7 @@ import type { Operation } from '../describe/description.js';
 import type { Simulation } from '../environment/simulation.js';
 import { HEAVY, type Pace, paceFor } from '../plan/pace.js';
 import { Inconsistency } from '../run/inconsistency.js';
-import { learnShared, walkInside } from '../run/inside.js';
+import { addShared, learnShared, walkInside } from '../run/inside.js';
 import { stepsOf } from '../run/run-request.js';
 import type { Setup } from '../run/setup.js';
 import { Subject } from '../run/subject.js';
@@ -103,9 +103,15 @@ export function* survey(setup: Session, seed: number, opening: Opening): Plan<Su
   for (let index = 1; index <= SCENARIOS; index++)
     scenarios.push(randomScenario(operations, mixSeeds(seed, -index), LENGTH));
 
-  if (description.revealed.length > 0) yield* job(() => learnShared(setup, { ...scenarios[0]!, length: 0 }));
+  const reveals = description.revealed.length > 0;
+  if (reveals) yield* job(() => addShared(setup, { ...scenarios[0]!, length: 0 }));
   const fresh = yield* job(() => recordScenario(setup, { ...scenarios[0]!, steps: [] }));
   yield* recordOpening(setup, seed, opening);
+  if (reveals) {
+    // A step may make the first closure that leads into its module, and from there to all of Node.
+    const { whole } = yield* job(() => runClean(setup, scenarios[0]!, { isUnwatched: true }));
+    yield* job(() => learnShared(setup, whole));
+  }
   const firsts: CleanRecord[] = [];
   for (const scenario of scenarios) {
     firsts.push(yield* job(() => recordScenario(setup, scenario)));
@@ -135,9 +141,11 @@ export function* survey(setup: Session, seed: number, opening: Opening): Plan<Su
     ? 'a disk'
     : simulation.seen.has('real wait')
       ? 'real time'
-      : setup.isAsync || description.revealed.length > 0
-        ? 'promises'
-        : 'nothing';
+      : reveals
+        ? 'closures'
+        : setup.isAsync
+          ? 'promises'
+          : 'nothing';
   const returning = yield* returningOperations(setup, steps, seed);
   return {
     reference,

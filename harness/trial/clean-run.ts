@@ -20,6 +20,7 @@ export interface CleanStep {
   /** A step that does not simply return is a trial in itself, and no later step builds on it. */
   readonly ended: 'returned' | 'threw' | 'poisoned';
   readonly error: string | undefined;
+  readonly hasWaited: boolean;
   /** It returned, and may yet be wrong with no fault. */
   readonly needsOwnTrial: boolean;
   /** Roughly what it costs to run the prefix and this step: their number, and that of their points. */
@@ -120,6 +121,7 @@ export function* runClean(
         points,
         ended,
         error,
+        hasWaited: ending.timing !== undefined,
         needsOwnTrial,
         work: work + 1 + points.length,
         state,
