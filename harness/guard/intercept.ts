@@ -1,3 +1,5 @@
+import { isHarnessFrame } from '../source/stack.js';
+
 /** Says what a call would do that is not allowed, such as `starts a process`. */
 export type Objection = (args: unknown[]) => string | false | undefined;
 
@@ -6,15 +8,14 @@ export type Intercept = (owner: object, names: string[], objection: Objection) =
 
 // The loader compiles TypeScript in a process of its own, and keeps a cache.
 const LOADER = /node_modules[\\/]tsx[\\/]/;
-const NOT_A_CALLER =
-  /\bnode:(?!internal\/modules)|<anonymous>\)|[\\/]harness[\\/](guard|files)[\\/]|node_modules[\\/]esbuild[\\/]/;
+const NOT_A_CALLER = /\bnode:(?!internal\/modules)|<anonymous>\)|node_modules[\\/]esbuild[\\/]/;
 
 function isCalledByLoader(): boolean {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 30;
   const frames = String(new Error().stack).split('\n').slice(1);
   Error.stackTraceLimit = stackTraceLimit;
-  return LOADER.test(frames.find((frame) => !NOT_A_CALLER.test(frame)) ?? '');
+  return LOADER.test(frames.find((frame) => !NOT_A_CALLER.test(frame) && !isHarnessFrame(frame)) ?? '');
 }
 
 export function interceptor(onRefusal: (deed: string) => void): Intercept {

@@ -56,6 +56,10 @@ function nameAsWritten(text: string): string | undefined {
   return own && parts[0] !== PROBES ? `${parts[0]}.${own}` : own;
 }
 
+export function isHarnessFrame(text: string): boolean {
+  return parseFrame(text)?.path.startsWith(HARNESS) === true;
+}
+
 /** The user's frames of a stack, innermost first. */
 export function framesOf(stack: string): SourceLocation[] {
   const frames: SourceLocation[] = [];

@@ -47,6 +47,12 @@ describe('scan', () => {
     );
   });
 
+  test('lets the loader compile the TypeScript of a CommonJS project, which takes a thread', async () => {
+    const project = await createProject({ 'shop.ts': SHOP }, { type: 'commonjs' });
+    const outcome = await project.panicCheck(['scan', 'shop.ts', ...QUICK], { env: { TSX_DISABLE_CACHE: '1' } });
+    expectExit(outcome, 1);
+  });
+
   test('makes arguments from the types of each public method, and grades a change as no violation', async () => {
     const project = await createProject({ 'typed.ts': TYPED });
     const outcome = await project.panicCheck(['scan', 'typed.ts', ...QUICK, '--reporter', 'json=report.json']);
