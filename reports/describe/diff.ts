@@ -19,6 +19,8 @@ interface Hunk {
 
 const CONTEXT_LINES = 3;
 const MOST_ROWS = 60;
+// So that one long change hides no other.
+const MOST_CHANGED_IN_A_ROW = 20;
 const MOST_EQUAL_ROWS = 12;
 const LINE_WIDTH = 200;
 const SPAN_WIDTH = 60;
@@ -59,8 +61,9 @@ function sameRow(text: string): DiffRow {
 }
 
 function changedRows({ left, right }: Hunk): DiffRow[] {
-  const length = Math.min(Math.max(left.length, right.length), MOST_ROWS + 1);
-  return Array.from({ length }, (_, index): DiffRow => {
+  const all = Math.max(left.length, right.length);
+  const length = Math.min(all, MOST_CHANGED_IN_A_ROW);
+  const rows = Array.from({ length }, (_, index): DiffRow => {
     const hunks = align(left[index]?.match(TOKEN) ?? [], right[index]?.match(TOKEN) ?? []);
     const side = (name: 'left' | 'right'): Span[] =>
       fit(hunks.map((hunk) => ({ text: hunk[name].join(''), marked: !hunk.same })).filter((span) => span.text));
@@ -70,6 +73,7 @@ function changedRows({ left, right }: Hunk): DiffRow[] {
       right: index < right.length ? side('right') : undefined,
     };
   });
+  return all > length ? [...rows, { kind: 'gap', text: `… ${count(all - length, 'more changed line')}` }] : rows;
 }
 
 /** Shortens a long line span by span, so that its first differences stay in view. */

@@ -43,5 +43,11 @@ test('large texts with nothing in common keep their common ends, and say that th
     list(),
     list((index) => `x${index}`),
   );
-  expect(rows.map(({ kind }) => kind)).toEqual(['same', ...numbers(59, () => 'changed'), 'gap']);
+  expect(rows.map(({ kind }) => kind)).toEqual(['same', ...numbers(20, () => 'changed'), 'gap', 'same']);
+  expect(rows.at(-2)).toMatchObject({ text: '… 49,980 more changed lines' });
+});
+
+test('very many separate changes are cut off', () => {
+  const rows = diffRows(numbers(200).join('\n'), numbers(200, (index) => (index % 2 ? 'x' : index)).join('\n'));
+  expect(rows.slice(60)).toEqual([{ kind: 'gap', text: '… the rest is left out' }]);
 });
