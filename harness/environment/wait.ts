@@ -73,7 +73,8 @@ export class Wait {
     const hasRequests = pending.requests.size > 0;
     const isAfterRealTimer = pending.timers.some((real) => real.hasRef() && !real.repeats && real.due <= timer.due);
     if (hasRequests || isAfterRealTimer || pending.hasImmediates) {
-      if (!isAfterRealTimer && (injector.failedSites?.length ?? 0) > RETRIES_UNTIL_TIME_PASSES) return false;
+      const isRetrying = injector.armed && (injector.failedSites?.length ?? 0) > RETRIES_UNTIL_TIME_PASSES;
+      if (isRetrying && !hasRequests && !isAfterRealTimer) return false;
       const since = (this.#busySince ??= time);
       const earliest = isAfterRealTimer ? Infinity : since + HEAD_START_MS[hasRequests ? 'request' : 'immediate'];
       const latest = since + SILENCE_MS[hasRequests || isAfterRealTimer ? 'long' : 'usual'];
