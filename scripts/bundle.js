@@ -18,6 +18,8 @@ const BY_PATH = [
   'loader/before-tsx',
   'loader/around-tsx',
 ].map((name) => `harness/${name}.js`);
+// Only entries import these, so the paths stay right. The copy for Jest has another `install.js`.
+const STAYS_AN_IMPORT = /^\.\.\/\.\.\/targets\/|^\.\/instrument\/install\.js$/;
 const DIST_URL = '\0dist-url';
 
 /**
@@ -39,7 +41,7 @@ export async function bundle(root, dist, { exports, dependencies, peerDependenci
     cwd: root,
     platform: 'node',
     resolve: { modules: ['node_modules', join(root, 'node_modules')] },
-    external: (id) => id.startsWith('../../targets/') || installed.some((name) => `${id}/`.startsWith(`${name}/`)),
+    external: (id) => STAYS_AN_IMPORT.test(id) || installed.some((name) => `${id}/`.startsWith(`${name}/`)),
     makeAbsoluteExternalsRelative: false,
     preserveEntrySignatures: 'strict',
     plugins: [keepOwnUrls(inDist)],
