@@ -1,7 +1,7 @@
 import type { Draft, OperationDraft } from '../draft/draft.js';
 import { skipSentences } from '../draft/spec-text.js';
 import { findBusyFlags } from './busy-flags.js';
-import { ADDERS, BASIC, POPPERS, REMOVERS } from './container-names.js';
+import { ADDERS, BASIC } from './container-names.js';
 import { findContents } from './contents.js';
 import { type Creation, findCreations } from './creation.js';
 import { type Exploration, NoTarget } from './exploration.js';
@@ -60,14 +60,8 @@ async function begin(exploration: Exploration, { draft, type, isBounded }: Creat
 
 function weighted(operations: OperationDraft[]): OperationDraft[] {
   const adder = operations.find(({ name }) => ADDERS.includes(name));
-  const remover = operations.find(({ name }) => [...POPPERS, ...REMOVERS].includes(name));
   const weight = Math.max(3, Math.ceil(operations.length / 2));
-  // Among many methods that only read, removing would hardly be tried.
-  const share = Math.floor(weight / 2);
-  return operations.map((operation) => {
-    if (operation === adder) return { ...operation, weight };
-    return operation === remover && share > 1 ? { ...operation, weight: share } : operation;
-  });
+  return operations.map((operation) => (operation === adder ? { ...operation, weight } : operation));
 }
 
 /** Turns on what the runs have shown to fit. */
