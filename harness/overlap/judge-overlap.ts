@@ -5,12 +5,13 @@ import type { Injection } from '../faults/injector.js';
 import { NONE_HELD } from '../faults/ledger.js';
 import { found } from '../judge/damage.js';
 import { type Evidence, type Finding, Observation, type RunRecord } from '../judge/evidence.js';
-import { type Counts, judge, type Verdict } from '../judge/judge.js';
+import { type Counts, judge, NOTHING_FOUND, type Verdict } from '../judge/judge.js';
 import { type SameState, stateComparison } from '../judge/likeness.js';
 import { asPoisonRule } from '../judge/poison.js';
 import { OverlappingSteps } from '../scenario/overlapping-steps.js';
 import { differences } from '../state/differences.js';
 import { gatherEvidence } from '../trial/gather-evidence.js';
+import { faultsAt } from '../trial/schedules.js';
 import { type Attempt, siteOf, TrialStep } from '../trial/trial-step.js';
 import { lostBy, unreachableResource } from '../trial/unreachable.js';
 import { outcomesOf, unlikeReference } from './likeness.js';
@@ -95,6 +96,31 @@ function* judgeDamage(order: OrderUnderTrial, evidence: Evidence, counts: Counts
   return verdict ?? judge(description, evidence, counts);
 }
 
+/**
+ * A site that keeps failing also fails the other calls. If a call of another operation does the same damage when it
+ * fails alone, its own trial reports that.
+ */
+function* isDoneByAnother(
+  order: OrderUnderTrial,
+  { at, injection }: Attempt,
+  damage: readonly Finding[],
+  counts: Counts,
+): Plan<boolean> {
+  if (injection?.schedule !== 'persistent' || damage.length === 0) return false;
+  const { references, group, clean } = order;
+  for (const fault of faultsAt(clean.now.overlap!.points)) {
+    const { site, failure } = fault.injection;
+    const { operation } = group.parts[fault.failing[0]!.flight ?? 0]!;
+    if (site !== injection.site || failure !== injection.failure || operation === group.operation) continue;
+    const actual = yield* job(() => references.run([...group.parts.keys()], group.order, 0, fault.injection));
+    if (actual.now.failedSites === undefined) continue;
+    const evidence = yield* gatherEvidence({ at, ...fault }, { actual, ifSkipped: yield* job(() => at.ifSkipped()) });
+    const { basic } = yield* judgeDamage(order, evidence, counts);
+    if (damage.every(({ kind }) => basic.some((other) => other.kind === kind && !other.gap))) return true;
+  }
+  return false;
+}
+
 /** Calls that overlap may rightly hold more at once than single ones, and a lost update is no damage. */
 function withAllowances(serial: RunRecord, actual: RunRecord): RunRecord {
   const allow = (seen: Observation, { held, elements, timings }: Observation = seen): Observation =>
@@ -148,6 +174,7 @@ export function* judgeOverlap(
   const gathered = yield* gatherEvidence(attempt, { actual, ifSkipped: yield* job(() => at.ifSkipped()) });
   const unreachable = yield* injection ? unreachableResource(attempt, gathered) : lostWithNoFault(order, at);
   const damage = yield* judgeDamage(order, { ...gathered, unreachable }, counts);
+  if (yield* isDoneByAnother(order, attempt, damage.basic, counts)) return NOTHING_FOUND;
   const claimOfCall = (call: number): Guarantee =>
     claimAt(description, parts[call]!.operation, siteOf(attempt), injection?.second?.site);
   const threw = (call: number): boolean => actual.now.overlap!.calls[call]!.outcome?.how === 'threw';

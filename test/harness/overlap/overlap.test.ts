@@ -255,3 +255,19 @@ test.each([0, 1.5, '2'])('.overlap(%o) is wrong usage', async (calls) => {
     message: expect.stringContaining('such as 2'),
   });
 });
+
+test('a sound operation is not blamed for what a site that keeps failing does to another', async () => {
+  const subject = target('shelf', (faults) => ({ count: 0, items: [], save: faults.wrap('save', async () => {}) }))
+    .operation('sound', [], (shelf) => shelf.save())
+    .operation('broken', [], async (shelf) => {
+      shelf.count++;
+      await shelf.save();
+      shelf.items.push('item');
+    })
+    .invariant('it counts its items', ({ count, items }) => count === items.length)
+    .guarantee('basic')
+    .overlap(2);
+  const { violations, operations } = await quickly(subject, FEW);
+  expect([...new Set(violations.map(({ operation }) => operation))]).toEqual(['broken']);
+  expect(operations.sound.observed).not.toBe('none');
+});
