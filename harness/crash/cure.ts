@@ -25,8 +25,9 @@ export function cureFor({ recording: { history, ends }, cut, hadReturned, fewest
   const begun = history.indexesOf(write.inode, 'data', index).filter((earlier) => earlier >= start);
   const isNew = namesBetween(start, index, 'added', write.inode) && write.call !== 'fs.appendFile';
   const appends = [...begun, index].every((each) => entries[each]!.kind === 'data' && entries[each]!.appends);
+  const isUntouched = !damaged && begun.length === 0;
   // No sync of the directory saves an old file that is half overwritten.
-  if (losesNames && (isNew || appends || (!damaged && begun.length === 0))) return 'sync-directory';
-  if (!damaged && begun.length === 0 && !isNew) return 'recover';
+  if (losesNames && (isNew || appends || isUntouched)) return 'sync-directory';
+  if (isUntouched && !isNew) return 'recover';
   return appends && !isNew ? 'cut-record' : 'replace';
 }
